@@ -1,0 +1,139 @@
+//! The one budget that every long loop polls.
+//!
+//! Loops report abstract work. Clock, memory and the interrupt flag are looked at only once in a while,
+//! and never steer the search, so a run that stays within its limits is deterministic.
+
+use std::cell::Cell;
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Units of work between two looks at the clock. A unit is some tens of nanoseconds.
+const POLL_INTERVAL: u64 = 4096;
+/// Asking the system for the memory in use costs a system call, so it is rarer still.
+const MEMORY_INTERVAL: Duration = Duration::from_millis(5);
+
+/// Why work ended before an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The deadline passed.
+    Timeout,
+    /// The deterministic work limit was reached.
+    WorkLimit,
+    /// The process holds more memory than allowed.
+    MemoryLimit,
+    /// An [`Interrupter`] was used.
+    Interrupted,
+    /// A combination strategy would need more equalities or arrangements than its limit allows.
+    StrategyLimit,
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Stop::Timeout => "timeout",
+            Stop::WorkLimit => "work-limit",
+            Stop::MemoryLimit => "memout",
+            Stop::Interrupted => "interrupted",
+            Stop::StrategyLimit => "strategy-limit",
+        })
+    }
+}
+
+/// Stops a query from another thread.
+#[derive(Clone, Debug, Default)]
+pub struct Interrupter(Arc<AtomicBool>);
+
+impl Interrupter {
+    /// Makes the running query, or else the next one, give up.
+    pub fn interrupt(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    fn take(&self) -> bool {
+        self.0.swap(false, Ordering::Relaxed)
+    }
+}
+
+/// What one piece of work may spend.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Limits {
+    /// The moment to give up.
+    pub deadline: Option<Instant>,
+    /// Units of work.
+    pub work: Option<u64>,
+    /// Resident bytes of the whole process.
+    pub memory: Option<u64>,
+}
+
+/// Counts work against [`Limits`]. Once spent it stays spent.
+#[derive(Debug)]
+pub struct Budget {
+    limits: Limits,
+    interrupter: Interrupter,
+    work: Cell<u64>,
+    next_poll: Cell<u64>,
+    memory_checked: Cell<Instant>,
+    stop: Cell<Option<Stop>>,
+}
+
+impl Budget {
+    /// A fresh budget.
+    pub fn new(limits: Limits, interrupter: Interrupter) -> Self {
+        Self {
+            limits,
+            interrupter,
+            work: Cell::new(0),
+            next_poll: Cell::new(0),
+            memory_checked: Cell::new(Instant::now()),
+            stop: Cell::new(None),
+        }
+    }
+
+    /// A budget that never runs out.
+    pub fn unlimited() -> Self {
+        Self::new(Limits::default(), Interrupter::default())
+    }
+
+    /// Records `units` of work, and fails if a limit has been reached.
+    #[inline]
+    pub fn spend(&self, units: usize) -> Result<(), Stop> {
+        self.work.set(self.work.get() + units as u64);
+        if self.work.get() < self.next_poll.get() { Ok(()) } else { self.poll() }
+    }
+
+    /// The work recorded so far.
+    pub fn work(&self) -> u64 {
+        self.work.get()
+    }
+
+    #[cold]
+    fn poll(&self) -> Result<(), Stop> {
+        if let Some(stop) = self.stop.get().or_else(|| self.reached_limit()) {
+            self.stop.set(Some(stop));
+            return Err(stop);
+        }
+        self.next_poll.set((self.work.get() + POLL_INTERVAL).min(self.limits.work.unwrap_or(u64::MAX)));
+        Ok(())
+    }
+
+    fn reached_limit(&self) -> Option<Stop> {
+        if self.limits.work.is_some_and(|limit| self.work.get() >= limit) {
+            return Some(Stop::WorkLimit);
+        }
+        if self.interrupter.take() {
+            return Some(Stop::Interrupted);
+        }
+        if self.limits.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Some(Stop::Timeout);
+        }
+        let limit = self.limits.memory?;
+        if self.memory_checked.get().elapsed() < MEMORY_INTERVAL {
+            return None;
+        }
+        self.memory_checked.set(Instant::now());
+        (memory_stats::memory_stats()?.physical_mem as u64 > limit).then_some(Stop::MemoryLimit)
+    }
+}

@@ -1,0 +1,112 @@
+//! Dense `u32` identifiers and the flat arrays that they index.
+
+use std::marker::PhantomData;
+use std::ops::{Deref, DerefMut, Index, IndexMut};
+
+/// A dense identifier. Define one with [`define_id!`](crate::define_id).
+pub trait Id: Copy {
+    /// The identifier at a position.
+    fn from_index(index: usize) -> Self;
+    /// The position of this identifier.
+    fn index(self) -> usize;
+}
+
+/// Defines a `u32` newtype that implements [`Id`].
+#[macro_export]
+macro_rules! define_id {
+    ($(#[$attribute:meta])* $visibility:vis $name:ident) => {
+        $(#[$attribute])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        $visibility struct $name(u32);
+
+        impl $crate::Id for $name {
+            #[inline]
+            fn from_index(index: usize) -> Self {
+                debug_assert!(index < u32::MAX as usize);
+                Self(index as u32)
+            }
+
+            #[inline]
+            fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+
+/// A vector indexed by one kind of identifier.
+#[derive(Clone, Debug)]
+pub struct IdVec<I, T> {
+    items: Vec<T>,
+    id: PhantomData<fn(I)>,
+}
+
+impl<I, T> Default for IdVec<I, T> {
+    fn default() -> Self {
+        Self { items: Vec::new(), id: PhantomData }
+    }
+}
+
+impl<I: Id, T> IdVec<I, T> {
+    /// Appends an item and returns its identifier.
+    #[inline]
+    pub fn add(&mut self, item: T) -> I {
+        self.items.push(item);
+        I::from_index(self.items.len() - 1)
+    }
+
+    /// The item of `id`, if the vector reaches that far.
+    #[inline]
+    pub fn lookup(&self, id: I) -> Option<&T> {
+        self.items.get(id.index())
+    }
+
+    /// The item of `id`, after growing the vector with defaults to reach it.
+    #[inline]
+    pub fn entry(&mut self, id: I) -> &mut T
+    where
+        T: Default,
+    {
+        if self.items.len() <= id.index() {
+            self.items.resize_with(id.index() + 1, T::default);
+        }
+        &mut self.items[id.index()]
+    }
+
+    /// Every identifier, in order.
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = I> + use<I, T> {
+        (0..self.items.len()).map(I::from_index)
+    }
+}
+
+impl<I: Id, T> Index<I> for IdVec<I, T> {
+    type Output = T;
+
+    #[inline]
+    fn index(&self, id: I) -> &T {
+        &self.items[id.index()]
+    }
+}
+
+impl<I: Id, T> IndexMut<I> for IdVec<I, T> {
+    #[inline]
+    fn index_mut(&mut self, id: I) -> &mut T {
+        &mut self.items[id.index()]
+    }
+}
+
+impl<I, T> Deref for IdVec<I, T> {
+    type Target = Vec<T>;
+
+    #[inline]
+    fn deref(&self) -> &Vec<T> {
+        &self.items
+    }
+}
+
+impl<I, T> DerefMut for IdVec<I, T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut Vec<T> {
+        &mut self.items
+    }
+}

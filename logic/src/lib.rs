@@ -1,0 +1,31 @@
+//! The vocabulary of the Entente SMT solver: sorts, hash-consed terms, exact numbers, values, and the
+//! evaluator that checks models. Nothing here searches.
+
+mod budget;
+mod cardinality;
+mod datatypes;
+mod evaluate;
+mod fresh;
+mod id;
+mod model;
+mod number;
+mod signature;
+mod term;
+mod typing;
+mod value;
+
+pub use budget::{Budget, Interrupter, Limits, Stop};
+pub use cardinality::{Cardinalities, Cardinality};
+pub use datatypes::{Constructor, ConstructorDeclaration, DeclarationError, Selector};
+pub use evaluate::Evaluator;
+pub use fresh::FreshValues;
+pub use id::{Id, IdVec};
+pub use model::{Model, Table};
+pub use number::{Integer, Rational};
+pub use signature::{
+    ConstructorId, Function, FunctionId, SelectorId, Signature, SignatureMark, SortId, SortKind, SortSymbol,
+    SortSymbolId,
+};
+pub use term::{NumberId, Op, TermId, Terms, TermsMark};
+pub use typing::{Language, LanguageMark, SortError};
+pub use value::{Value, ValueId, Values};

@@ -1,0 +1,317 @@
+//! Sorts and declared symbols. Names are kept for printing only; looking them up is the reader's job.
+//!
+//! Sorts are hash-consed, and their height and written size are limited. Code may therefore recurse on
+//! the structure of a sort, which it may never do on a term or a value.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use crate::datatypes::{Constructor, ConstructorDeclaration, DeclarationError, Selector};
+use crate::{Id, IdVec, define_id};
+
+define_id!(
+    /// A sort.
+    pub SortId
+);
+define_id!(
+    /// The name of a declared sort or a datatype, before it is applied to parameters.
+    pub SortSymbolId
+);
+define_id!(
+    /// An uninterpreted function or constant.
+    pub FunctionId
+);
+define_id!(
+    /// A constructor of one instance of a datatype.
+    pub ConstructorId
+);
+define_id!(
+    /// A selector of one instance of a datatype.
+    pub SelectorId
+);
+
+impl SortId {
+    /// `Bool`.
+    pub const BOOL: Self = Self(0);
+    /// `Int`.
+    pub const INT: Self = Self(1);
+    /// `Real`.
+    pub const REAL: Self = Self(2);
+
+    /// Whether this is `Int` or `Real`.
+    #[inline]
+    pub fn is_numeric(self) -> bool {
+        self == Self::INT || self == Self::REAL
+    }
+}
+
+/// The structure of a sort.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum SortKind {
+    /// `Bool`.
+    Bool,
+    /// `Int`.
+    Int,
+    /// `Real`.
+    Real,
+    /// Arrays from an index sort to an element sort.
+    Array(SortId, SortId),
+    /// An uninterpreted sort with its arguments.
+    Declared(SortSymbolId, Box<[SortId]>),
+    /// A datatype with its arguments.
+    Datatype(SortSymbolId, Box<[SortId]>),
+    /// A placeholder in a sort definition or a parametric datatype. No term has such a sort.
+    Parameter(u32),
+}
+
+/// A declared sort or datatype.
+#[derive(Clone, Debug)]
+pub struct SortSymbol {
+    /// The name, without quoting bars.
+    pub name: Box<str>,
+    /// The number of sort parameters.
+    pub arity: usize,
+    /// For a datatype its constructors, which are none until it is defined.
+    pub constructors: Option<Vec<ConstructorDeclaration>>,
+}
+
+/// An uninterpreted function; a constant if it has no parameters.
+#[derive(Clone, Debug)]
+pub struct Function {
+    /// The name, without quoting bars.
+    pub name: Box<str>,
+    /// The sorts of the arguments.
+    pub parameters: Box<[SortId]>,
+    /// The sort of the result.
+    pub result: SortId,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct SortFacts {
+    /// Bounds the length of every repetition-free path through arguments and fields.
+    pub height: usize,
+    /// The number of symbols in the written form.
+    pub size: usize,
+    /// See [`Signature::rank`].
+    pub rank: usize,
+    pub has_parameter: bool,
+    pub constructors: std::ops::Range<usize>,
+    /// A constructor whose fields have values that do not contain this datatype.
+    pub base: Option<ConstructorId>,
+}
+
+/// Everything that has been declared.
+#[derive(Clone, Debug)]
+pub struct Signature {
+    pub(crate) kinds: IndexSet<SortKind, FxBuildHasher>,
+    pub(crate) facts: IdVec<SortId, SortFacts>,
+    pub(crate) symbols: IdVec<SortSymbolId, SortSymbol>,
+    pub(crate) constructors: IdVec<ConstructorId, Constructor>,
+    pub(crate) selectors: IdVec<SelectorId, Selector>,
+    /// Sorts before this position have their constructors and final facts.
+    pub(crate) completed: usize,
+    functions: IdVec<FunctionId, Function>,
+}
+
+/// A state of a [`Signature`] to return to.
+#[derive(Clone, Copy, Debug)]
+pub struct SignatureMark {
+    sorts: usize,
+    symbols: usize,
+    constructors: usize,
+    selectors: usize,
+    functions: usize,
+}
+
+impl Default for Signature {
+    fn default() -> Self {
+        let kinds: IndexSet<_, _> = [SortKind::Bool, SortKind::Int, SortKind::Real].into_iter().collect();
+        let mut facts = IdVec::default();
+        facts.resize(kinds.len(), SortFacts { size: 1, ..SortFacts::default() });
+        Self {
+            completed: kinds.len(),
+            kinds,
+            facts,
+            symbols: IdVec::default(),
+            constructors: IdVec::default(),
+            selectors: IdVec::default(),
+            functions: IdVec::default(),
+        }
+    }
+}
+
+impl Signature {
+    /// How deeply sorts may nest, counting the fields of datatypes.
+    pub const MAX_SORT_HEIGHT: usize = 1000;
+    /// How many symbols a sort may have when written out.
+    pub const MAX_SORT_SIZE: usize = 100_000;
+
+    /// The structure of `sort`.
+    #[inline]
+    pub fn kind(&self, sort: SortId) -> &SortKind {
+        &self.kinds[sort.index()]
+    }
+
+    /// The index and element sorts, if `sort` is an array sort.
+    #[inline]
+    pub fn array_parts(&self, sort: SortId) -> Option<(SortId, SortId)> {
+        match *self.kind(sort) {
+            SortKind::Array(index, element) => Some((index, element)),
+            _ => None,
+        }
+    }
+
+    /// Whether `sort` is a datatype.
+    pub fn is_datatype(&self, sort: SortId) -> bool {
+        matches!(self.kind(sort), SortKind::Datatype(..))
+    }
+
+    /// How deeply arrays nest in `sort`. An array sort ranks above its parts, and a datatype ranks with
+    /// its highest field.
+    pub fn rank(&self, sort: SortId) -> usize {
+        self.facts[sort].rank
+    }
+
+    /// The sort with this structure. Its arguments must match the arity of its symbol.
+    ///
+    /// While a datatype is declared and not yet defined, sorts are only templates;
+    /// [`define_datatypes`](Self::define_datatypes) completes them.
+    pub fn sort(&mut self, kind: SortKind) -> Result<SortId, DeclarationError> {
+        self.transaction(|this| this.intern(kind))
+    }
+
+    /// Replaces each `Parameter(k)` in `template` by `arguments[k]`.
+    pub fn instantiate(
+        &mut self,
+        template: SortId,
+        arguments: &[SortId],
+    ) -> Result<SortId, DeclarationError> {
+        self.transaction(|this| this.substitute(template, arguments))
+    }
+
+    /// Declares an uninterpreted sort, for use in [`SortKind::Declared`].
+    pub fn declare_sort(&mut self, name: &str, arity: usize) -> SortSymbolId {
+        self.symbols.add(SortSymbol { name: name.into(), arity, constructors: None })
+    }
+
+    /// A declared sort or datatype.
+    pub fn symbol(&self, symbol: SortSymbolId) -> &SortSymbol {
+        &self.symbols[symbol]
+    }
+
+    /// Declares an uninterpreted function or constant.
+    pub fn declare_function(&mut self, name: &str, parameters: &[SortId], result: SortId) -> FunctionId {
+        self.functions.add(Function { name: name.into(), parameters: parameters.into(), result })
+    }
+
+    /// A declared function.
+    #[inline]
+    pub fn function(&self, function: FunctionId) -> &Function {
+        &self.functions[function]
+    }
+
+    /// Every declared function, oldest first.
+    pub fn functions(&self) -> impl Iterator<Item = FunctionId> + use<> {
+        self.functions.ids()
+    }
+
+    /// The present state.
+    pub fn mark(&self) -> SignatureMark {
+        SignatureMark {
+            sorts: self.kinds.len(),
+            symbols: self.symbols.len(),
+            constructors: self.constructors.len(),
+            selectors: self.selectors.len(),
+            functions: self.functions.len(),
+        }
+    }
+
+    /// Forgets everything made since `mark`.
+    pub fn truncate(&mut self, mark: SignatureMark) {
+        self.kinds.truncate(mark.sorts);
+        self.facts.truncate(mark.sorts);
+        self.completed = self.completed.min(mark.sorts);
+        self.symbols.truncate(mark.symbols);
+        self.constructors.truncate(mark.constructors);
+        self.selectors.truncate(mark.selectors);
+        self.functions.truncate(mark.functions);
+    }
+
+    /// Runs `build` and completes the sorts that it made, or leaves no trace.
+    fn transaction(
+        &mut self,
+        build: impl FnOnce(&mut Self) -> Result<SortId, DeclarationError>,
+    ) -> Result<SortId, DeclarationError> {
+        let mark = self.mark();
+        let result = build(self).and_then(|sort| self.complete_new_sorts().map(|()| sort));
+        if result.is_err() {
+            self.truncate(mark);
+        }
+        result
+    }
+
+    pub(crate) fn arguments(&self, sort: SortId) -> Vec<SortId> {
+        match self.kind(sort) {
+            SortKind::Array(index, element) => vec![*index, *element],
+            SortKind::Declared(_, arguments) | SortKind::Datatype(_, arguments) => arguments.to_vec(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub(crate) fn intern(&mut self, kind: SortKind) -> Result<SortId, DeclarationError> {
+        let has_parameter = matches!(kind, SortKind::Parameter(_));
+        let (index, is_new) = self.kinds.insert_full(kind);
+        let sort = SortId::from_index(index);
+        if is_new {
+            let mut facts = SortFacts { size: 1, has_parameter, ..SortFacts::default() };
+            for argument in self.arguments(sort) {
+                facts.height = facts.height.max(self.facts[argument].height + 1);
+                facts.size += self.facts[argument].size;
+                facts.has_parameter |= self.facts[argument].has_parameter;
+            }
+            let too_large = facts.height > Self::MAX_SORT_HEIGHT || facts.size > Self::MAX_SORT_SIZE;
+            self.facts.add(facts);
+            if too_large {
+                return Err(DeclarationError::TooLarge);
+            }
+        }
+        Ok(sort)
+    }
+
+    pub(crate) fn substitute(
+        &mut self,
+        template: SortId,
+        arguments: &[SortId],
+    ) -> Result<SortId, DeclarationError> {
+        if !self.facts[template].has_parameter {
+            return Ok(template);
+        }
+        let parts = self.arguments(template).into_iter().map(|part| self.substitute(part, arguments));
+        let parts = parts.collect::<Result<Box<[SortId]>, _>>()?;
+        let kind = match *self.kind(template) {
+            SortKind::Parameter(position) => {
+                return Ok(*arguments.get(position as usize).unwrap_or(&template));
+            }
+            SortKind::Array(..) => SortKind::Array(parts[0], parts[1]),
+            SortKind::Declared(symbol, _) => SortKind::Declared(symbol, parts),
+            SortKind::Datatype(symbol, _) => SortKind::Datatype(symbol, parts),
+            SortKind::Bool | SortKind::Int | SortKind::Real => return Ok(template),
+        };
+        self.intern(kind)
+    }
+
+    /// `sort` as SMT-LIB writes it, but with no quoting of names. For messages.
+    pub fn describe(&self, sort: SortId) -> String {
+        let head = match self.kind(sort) {
+            SortKind::Bool => "Bool",
+            SortKind::Int => "Int",
+            SortKind::Real => "Real",
+            SortKind::Array(..) => "Array",
+            SortKind::Declared(symbol, _) | SortKind::Datatype(symbol, _) => &self.symbols[*symbol].name,
+            SortKind::Parameter(position) => return format!("T{position}"),
+        };
+        let arguments: Vec<String> =
+            self.arguments(sort).into_iter().map(|part| self.describe(part)).collect();
+        if arguments.is_empty() { head.to_owned() } else { format!("({head} {})", arguments.join(" ")) }
+    }
+}

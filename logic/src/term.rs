@@ -1,0 +1,285 @@
+//! Hash-consed terms in flat arrays.
+//!
+//! A term's arguments are always older than the term, so ascending ids are a bottom-up order and
+//! forgetting the newest terms is a truncation.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use crate::{ConstructorId, FunctionId, Id, IdVec, Rational, SelectorId, SortId, define_id};
+
+define_id!(
+    /// A term of one [`Terms`] store.
+    pub TermId
+);
+define_id!(
+    /// A number of one [`Terms`] store.
+    pub NumberId
+);
+
+impl TermId {
+    /// `true`, in every store.
+    pub const TRUE: Self = Self(0);
+    /// `false`, in every store.
+    pub const FALSE: Self = Self(1);
+
+    /// `true` or `false`.
+    pub fn from_bool(value: bool) -> Self {
+        if value { Self::TRUE } else { Self::FALSE }
+    }
+}
+
+/// The head of a term. Operators are binary unless their comment says otherwise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    /// `true`.
+    True,
+    /// `false`.
+    False,
+    /// Unary negation.
+    Not,
+    /// Conjunction of any number of arguments.
+    And,
+    /// Disjunction of any number of arguments.
+    Or,
+    /// Implication.
+    Implies,
+    /// Exclusive or.
+    Xor,
+    /// Equality, at any sort.
+    Eq,
+    /// Pairwise difference of any number of arguments.
+    Distinct,
+    /// If, then, else, at any sort.
+    Ite,
+    /// A declared function or constant.
+    Apply(FunctionId),
+    /// A number of sort `Int` or `Real`.
+    Number(NumberId),
+    /// Sum of any number of arguments.
+    Add,
+    /// The first argument minus all others; with one argument, its negation.
+    Sub,
+    /// Product of any number of arguments.
+    Mul,
+    /// `/`.
+    Divide,
+    /// `div`.
+    Div,
+    /// `mod`.
+    Mod,
+    /// Unary `abs`.
+    Abs,
+    /// `<=`.
+    Le,
+    /// `<`.
+    Lt,
+    /// `>=`.
+    Ge,
+    /// `>`.
+    Gt,
+    /// Unary `to_real`.
+    ToReal,
+    /// Unary `to_int`.
+    ToInt,
+    /// Unary `is_int`.
+    IsInt,
+    /// The solver's normal form of a sum: the arguments `k, c1, x1, c2, x2, …` stand for
+    /// `k + c1·x1 + c2·x2 + …`.
+    Linear,
+    /// `select`.
+    Select,
+    /// Ternary `store`.
+    Store,
+    /// The array that holds its one argument everywhere.
+    ConstArray,
+    /// An index at which two arrays differ, if they differ at all.
+    Diff,
+    /// A constructor applied to its fields.
+    Construct(ConstructorId),
+    /// A unary selector.
+    Field(SelectorId),
+    /// A unary tester.
+    Is(ConstructorId),
+    /// A placeholder in the body of a definition, or a constant that the solver made up.
+    Variable(u32),
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    op: Op,
+    sort: SortId,
+    first_argument: u32,
+    arity: u32,
+    /// How many terms have this one as an argument, up to 255.
+    uses: u8,
+    is_nonlinear: bool,
+}
+
+/// A store of terms. It checks no sorts; [`Language`](crate::Language) does.
+#[derive(Clone, Debug)]
+pub struct Terms {
+    nodes: IdVec<TermId, Node>,
+    arguments: Vec<TermId>,
+    numbers: IndexSet<Rational, FxBuildHasher>,
+    /// Each term beside its hash, so that growing the table does not touch the terms.
+    table: HashTable<(TermId, u32)>,
+}
+
+/// A state of a [`Terms`] store to return to.
+#[derive(Clone, Copy, Debug)]
+pub struct TermsMark {
+    terms: usize,
+    numbers: usize,
+}
+
+impl Default for Terms {
+    fn default() -> Self {
+        let mut terms = Self {
+            nodes: IdVec::default(),
+            arguments: Vec::new(),
+            numbers: IndexSet::default(),
+            table: HashTable::new(),
+        };
+        terms.make(Op::True, &[], SortId::BOOL);
+        terms.make(Op::False, &[], SortId::BOOL);
+        terms
+    }
+}
+
+fn short_hash(op: Op, arguments: &[TermId], sort: SortId) -> u32 {
+    FxBuildHasher.hash_one((op, sort, arguments)) as u32
+}
+
+/// The table takes its bucket from the low bits and its tag from the high ones.
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl Terms {
+    /// The number of terms; ids run from 0 to just below it.
+    #[inline]
+    pub fn count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// The head of `term`.
+    #[inline]
+    pub fn op(&self, term: TermId) -> Op {
+        self.nodes[term].op
+    }
+
+    /// The sort of `term`.
+    #[inline]
+    pub fn sort(&self, term: TermId) -> SortId {
+        self.nodes[term].sort
+    }
+
+    /// The arguments of `term`.
+    #[inline]
+    pub fn arguments(&self, term: TermId) -> &[TermId] {
+        let node = &self.nodes[term];
+        &self.arguments[node.first_argument as usize..][..node.arity as usize]
+    }
+
+    /// The value of `term`, if it is a number.
+    #[inline]
+    pub fn as_number(&self, term: TermId) -> Option<&Rational> {
+        match self.op(term) {
+            Op::Number(number) => Some(&self.numbers[number.index()]),
+            _ => None,
+        }
+    }
+
+    /// Whether `term` has been an argument more than once.
+    #[inline]
+    pub fn is_shared(&self, term: TermId) -> bool {
+        self.nodes[term].uses > 1
+    }
+
+    /// Whether `term` holds a product of two non-numbers or a division by a non-number.
+    #[inline]
+    pub fn is_nonlinear(&self, term: TermId) -> bool {
+        self.nodes[term].is_nonlinear
+    }
+
+    /// The term for a number.
+    pub fn number(&mut self, value: Rational, sort: SortId) -> TermId {
+        debug_assert!(sort == SortId::REAL || sort == SortId::INT && value.is_integer());
+        let number = NumberId::from_index(self.numbers.insert_full(value).0);
+        self.make(Op::Number(number), &[], sort)
+    }
+
+    /// The term with these parts, if it has been made.
+    pub fn find(&self, op: Op, arguments: &[TermId], sort: SortId) -> Option<TermId> {
+        self.find_hashed(short_hash(op, arguments, sort), op, arguments, sort)
+    }
+
+    #[inline]
+    fn find_hashed(&self, hash: u32, op: Op, arguments: &[TermId], sort: SortId) -> Option<TermId> {
+        let is_match = |&(term, other): &(TermId, u32)| {
+            other == hash
+                && self.op(term) == op
+                && self.sort(term) == sort
+                && self.arguments(term) == arguments
+        };
+        self.table.find(spread(hash), is_match).map(|entry| entry.0)
+    }
+
+    /// The term with these parts.
+    pub fn make(&mut self, op: Op, arguments: &[TermId], sort: SortId) -> TermId {
+        let hash = short_hash(op, arguments, sort);
+        if let Some(term) = self.find_hashed(hash, op, arguments, sort) {
+            return term;
+        }
+        let mut is_nonlinear = match op {
+            Op::Mul => arguments.iter().filter(|&&factor| self.as_number(factor).is_none()).count() > 1,
+            Op::Divide | Op::Div | Op::Mod => self.as_number(arguments[1]).is_none(),
+            _ => false,
+        };
+        for &argument in arguments {
+            let node = &mut self.nodes[argument];
+            node.uses = node.uses.saturating_add(1);
+            is_nonlinear |= node.is_nonlinear;
+        }
+        let (first_argument, arity) = (self.arguments.len() as u32, arguments.len() as u32);
+        self.arguments.extend_from_slice(arguments);
+        let term = self.nodes.add(Node { op, sort, first_argument, arity, uses: 0, is_nonlinear });
+        self.table.insert_unique(spread(hash), (term, hash), |entry| spread(entry.1));
+        term
+    }
+
+    /// The present state.
+    pub fn mark(&self) -> TermsMark {
+        TermsMark { terms: self.nodes.len(), numbers: self.numbers.len() }
+    }
+
+    /// Forgets every term made since `mark`.
+    pub fn truncate(&mut self, mark: TermsMark) {
+        while self.nodes.len() > mark.terms {
+            let term = TermId::from_index(self.nodes.len() - 1);
+            let hash = short_hash(self.op(term), self.arguments(term), self.sort(term));
+            if let Ok(entry) = self.table.find_entry(spread(hash), |entry| entry.0 == term) {
+                entry.remove();
+            }
+            for argument in self.arguments.drain(self.nodes[term].first_argument as usize..) {
+                let uses = &mut self.nodes[argument].uses;
+                *uses -= u8::from(*uses < u8::MAX);
+            }
+            self.nodes.pop();
+        }
+        self.numbers.truncate(mark.numbers);
+    }
+
+    /// Panics unless every term is findable and younger than its arguments. For tests.
+    pub fn check_invariants(&self) {
+        assert_eq!(self.table.len(), self.nodes.len());
+        for term in self.nodes.ids() {
+            assert_eq!(self.find(self.op(term), self.arguments(term), self.sort(term)), Some(term));
+            assert!(self.arguments(term).iter().all(|&argument| argument < term));
+        }
+    }
+}

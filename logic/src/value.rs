@@ -1,0 +1,203 @@
+//! Concrete values, hash-consed and canonical: two values are equal exactly when their ids are.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::{
+    Cardinalities, Cardinality, ConstructorId, FreshValues, Id, Rational, Signature, SortId, SortKind,
+    define_id,
+};
+
+define_id!(
+    /// A value of one [`Values`] store.
+    pub ValueId
+);
+
+impl ValueId {
+    /// `false`, in every store.
+    pub const FALSE: Self = Self(0);
+    /// `true`, in every store.
+    pub const TRUE: Self = Self(1);
+
+    /// `true` or `false`.
+    pub fn from_bool(value: bool) -> Self {
+        Self(value.into())
+    }
+}
+
+/// One layer of a value.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Value {
+    /// A truth value.
+    Bool(bool),
+    /// An `Int` or a `Real`.
+    Number(Rational),
+    /// A numbered element of a declared sort.
+    Element(SortId, u64),
+    /// An array. Make one with [`Values::array`], which keeps it canonical.
+    Array {
+        /// The array sort.
+        sort: SortId,
+        /// The element at every index that is not listed: the most frequent one.
+        default: ValueId,
+        /// Indices in ascending order of id, each with an element other than the default.
+        entries: Box<[(ValueId, ValueId)]>,
+    },
+    /// A constructor with its fields.
+    Data(ConstructorId, Box<[ValueId]>),
+}
+
+/// A store of values.
+#[derive(Clone, Debug)]
+pub struct Values {
+    values: IndexSet<Value, FxBuildHasher>,
+    cardinalities: Cardinalities,
+    witnesses: FxHashMap<SortId, ValueId>,
+}
+
+impl Values {
+    /// An empty store for a model whose sorts have these sizes.
+    pub fn new(cardinalities: Cardinalities) -> Self {
+        let values = [Value::Bool(false), Value::Bool(true)].into_iter().collect();
+        Self { values, cardinalities, witnesses: FxHashMap::default() }
+    }
+
+    /// The number of values made so far. A value with a higher index is newer.
+    pub fn count(&self) -> usize {
+        self.values.len()
+    }
+
+    /// The outermost layer of a value.
+    pub fn get(&self, value: ValueId) -> &Value {
+        &self.values[value.index()]
+    }
+
+    /// The id of a value, which must be canonical.
+    pub fn make(&mut self, value: Value) -> ValueId {
+        ValueId::from_index(self.values.insert_full(value).0)
+    }
+
+    /// The number of values of `sort` in this model.
+    pub fn cardinality(&mut self, signature: &Signature, sort: SortId) -> Cardinality {
+        self.cardinalities.of(signature, sort)
+    }
+
+    /// The array that holds `default` except at `entries`, of which the last for an index counts.
+    pub fn array(
+        &mut self,
+        signature: &Signature,
+        sort: SortId,
+        mut default: ValueId,
+        mut entries: Vec<(ValueId, ValueId)>,
+    ) -> ValueId {
+        entries.reverse();
+        entries.sort_by_key(|entry| entry.0);
+        entries.dedup_by_key(|entry| entry.0);
+        // Over a small index sort another element may be as frequent as the default.
+        if let Some((index_sort, _)) = signature.array_parts(sort)
+            && !self.cardinality(signature, index_sort).exceeds(2 * entries.len())
+        {
+            let mut indices = self.enumerate(signature, index_sort, usize::MAX);
+            indices.sort();
+            entries = indices
+                .into_iter()
+                .map(|index| (index, lookup(&entries, index).unwrap_or(default)))
+                .collect();
+            let mut elements: Vec<ValueId> = entries.iter().map(|entry| entry.1).collect();
+            elements.sort();
+            default =
+                elements.chunk_by(|a, b| a == b).max_by_key(|run| run.len()).map_or(default, |run| run[0]);
+        }
+        entries.retain(|entry| entry.1 != default);
+        self.make(Value::Array { sort, default, entries: entries.into() })
+    }
+
+    /// The element of `array` at `index`.
+    pub fn select(&self, array: ValueId, index: ValueId) -> Option<ValueId> {
+        let Value::Array { default, entries, .. } = self.get(array) else { return None };
+        Some(lookup(entries, index).unwrap_or(*default))
+    }
+
+    /// The value that stands in wherever a model leaves a term of `sort` open.
+    pub fn witness(&mut self, signature: &Signature, sort: SortId) -> ValueId {
+        if let Some(&known) = self.witnesses.get(&sort) {
+            return known;
+        }
+        let value = match (signature.kind(sort), signature.base_constructor(sort)) {
+            (SortKind::Bool, _) => Value::Bool(false),
+            (SortKind::Int | SortKind::Real, _) => Value::Number(Rational::ZERO),
+            (&SortKind::Array(_, element), _) => {
+                Value::Array { sort, default: self.witness(signature, element), entries: Box::default() }
+            }
+            (_, Some(base)) => Value::Data(
+                base,
+                signature.field_sorts(base).map(|field| self.witness(signature, field)).collect(),
+            ),
+            (_, None) => Value::Element(sort, 0),
+        };
+        let value = self.make(value);
+        self.witnesses.insert(sort, value);
+        value
+    }
+
+    /// Different values of `sort`: `limit` of them, or all if there are fewer.
+    pub fn enumerate(&mut self, signature: &Signature, sort: SortId, limit: usize) -> Vec<ValueId> {
+        match self.cardinality(signature, sort) {
+            Cardinality::Finite(count) => {
+                (0..count.min(limit as u64)).map(|position| self.nth(signature, sort, position)).collect()
+            }
+            Cardinality::Infinite => {
+                let mut source = FreshValues::default();
+                (0..limit).map(|_| source.next(self, signature, sort)).collect()
+            }
+        }
+    }
+
+    /// The value at `position` of a finite sort, reading the position as a number in mixed radix.
+    fn nth(&mut self, signature: &Signature, sort: SortId, mut position: u64) -> ValueId {
+        match *signature.kind(sort) {
+            SortKind::Bool => ValueId::from_bool(position == 1),
+            SortKind::Array(index_sort, element_sort) => {
+                let (radix, mut entries) = (self.finite_size(signature, element_sort), Vec::new());
+                while position > 0 {
+                    let index = self.nth(signature, index_sort, entries.len() as u64);
+                    entries.push((index, self.nth(signature, element_sort, position % radix)));
+                    position /= radix;
+                }
+                let default = self.nth(signature, element_sort, 0);
+                self.array(signature, sort, default, entries)
+            }
+            SortKind::Datatype(..) => {
+                for constructor in signature.constructors(sort) {
+                    let sizes =
+                        signature.field_sorts(constructor).map(|field| self.finite_size(signature, field));
+                    let size = sizes.fold(1, u64::saturating_mul);
+                    if position < size {
+                        let fields = signature.field_sorts(constructor).map(|field| {
+                            let radix = self.finite_size(signature, field);
+                            let digit = position % radix;
+                            position /= radix;
+                            self.nth(signature, field, digit)
+                        });
+                        let fields = fields.collect();
+                        return self.make(Value::Data(constructor, fields));
+                    }
+                    position -= size;
+                }
+                self.witness(signature, sort)
+            }
+            _ => self.make(Value::Element(sort, position)),
+        }
+    }
+
+    fn finite_size(&mut self, signature: &Signature, sort: SortId) -> u64 {
+        match self.cardinality(signature, sort) {
+            Cardinality::Finite(size) => size,
+            Cardinality::Infinite => u64::MAX,
+        }
+    }
+}
+
+fn lookup(entries: &[(ValueId, ValueId)], index: ValueId) -> Option<ValueId> {
+    entries.binary_search_by_key(&index, |entry| entry.0).ok().map(|position| entries[position].1)
+}
