@@ -1,0 +1,299 @@
+//! Learning from a conflict: resolution to the first unique implication point, then minimisation.
+//!
+//! The propagator may imply a literal, or notice a conflict, some levels after its reasons were
+//! assigned. Nothing here assumes that a reason has a literal of the present level.
+
+use entente_logic::{Id, IdVec};
+
+use crate::arena::ClauseRef;
+use crate::assignment::Reason;
+use crate::propagate::Conflict;
+use crate::reduce::TIER_TWO_GLUE;
+use crate::{Lit, Propagator, Retention, Solver, Var};
+
+/// How deep minimisation follows reasons, which also bounds its recursion.
+const MAX_MINIMIZE_DEPTH: u32 = 200;
+/// The size at which the cache of explanations starts afresh.
+const MAX_CACHED_LITERALS: usize = 1 << 20;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Mark {
+    #[default]
+    None,
+    /// In the resolvent, resolved away, or implied by literals that are.
+    Seen,
+    /// Not implied by the resolvent.
+    Needed,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Analysis {
+    marks: IdVec<Var, Mark>,
+    marked: Vec<Var>,
+    learned: Vec<Lit>,
+    /// Explanations as clauses: the tag, the number of false literals, and those literals.
+    explanations: Vec<Lit>,
+    level_stamps: Vec<u64>,
+    stamp: u64,
+}
+
+impl Analysis {
+    pub fn resize(&mut self, count: usize) {
+        self.marks.resize(count, Mark::None);
+    }
+
+    #[inline]
+    fn mark(&mut self, var: Var, mark: Mark) {
+        self.marks[var] = mark;
+        self.marked.push(var);
+    }
+
+    fn clear_marks(&mut self) {
+        for var in self.marked.drain(..) {
+            self.marks[var] = Mark::None;
+        }
+    }
+
+    /// Stamps the given levels and counts the different ones.
+    fn stamp_levels(&mut self, levels: impl Iterator<Item = u32>) -> u32 {
+        self.stamp += 1;
+        levels
+            .filter(|&level| {
+                std::mem::replace(&mut self.level_stamps[level as usize], self.stamp) != self.stamp
+            })
+            .count() as u32
+    }
+}
+
+impl Solver {
+    /// Learns a clause, jumps back to where it is unit, and assigns its literal.
+    pub(crate) fn learn_from(&mut self, theory: &mut impl Propagator, conflict: Conflict) {
+        self.statistics.conflicts += 1;
+        self.adopt_new_variables();
+        self.analysis
+            .level_stamps
+            .resize(self.analysis.level_stamps.len().max(self.assignment.level() as usize + 1), 0);
+        let mut falsified = std::mem::take(&mut self.scratch);
+        falsified.clear();
+        match conflict {
+            Conflict::Clause(clause) => {
+                self.note_use(clause);
+                falsified.extend_from_slice(self.arena.literals(clause));
+            }
+            Conflict::Theory(lits) => {
+                self.statistics.theory_conflicts += 1;
+                falsified.extend(lits.into_iter().map(|lit| !lit));
+            }
+        }
+        debug_assert!(falsified.iter().all(|&lit| self.assignment.is_false(lit)));
+        let level = falsified.iter().map(|lit| self.assignment.level_of(lit.var())).max().unwrap_or(0);
+        if level == 0 {
+            self.is_refuted = true;
+            return;
+        }
+        if self.restarts.is_stable() {
+            self.phases
+                .offer_target(&self.assignment.trail[..self.assignment.level_starts[level as usize - 1]]);
+        }
+        self.limit_explanation_cache();
+        self.resolve_to_first_uip(theory, &falsified, level);
+        self.scratch = falsified;
+        let glue = self.minimize(theory);
+        self.analysis.clear_marks();
+        self.order.decay(self.restarts.activity_decay());
+        self.restarts.note_conflict(glue);
+        self.assert_learned(theory, glue);
+    }
+
+    fn resolve_to_first_uip(&mut self, theory: &mut impl Propagator, falsified: &[Lit], level: u32) {
+        self.analysis.learned.clear();
+        self.analysis.learned.push(Lit::FALSE);
+        let mut open: usize = falsified.iter().map(|&lit| self.add_to_resolvent(lit, level)).sum();
+        let end = self.assignment.level_starts.get(level as usize).copied();
+        for position in (0..end.unwrap_or(self.assignment.trail.len())).rev() {
+            let lit = self.assignment.trail[position];
+            if self.analysis.marks[lit.var()] == Mark::None {
+                continue;
+            }
+            open -= 1;
+            if open == 0 {
+                self.analysis.learned[0] = !lit;
+                return;
+            }
+            let reason = self.materialized_reason(theory, lit);
+            if let Reason::Clause(clause) = reason {
+                self.note_use(clause);
+            }
+            for place in 0..self.reason_literals(reason).len() {
+                open += self.add_to_resolvent(self.reason_literals(reason)[place], level);
+            }
+        }
+    }
+
+    /// Returns 1 if the literal is new and of the conflict's level.
+    #[inline]
+    fn add_to_resolvent(&mut self, lit: Lit, conflict_level: u32) -> usize {
+        let (var, level) = (lit.var(), self.assignment.level_of(lit.var()));
+        if level == 0 || self.analysis.marks[var] != Mark::None {
+            return 0;
+        }
+        self.analysis.mark(var, Mark::Seen);
+        self.order.bump(var);
+        if self.config.activate_on_conflict {
+            self.assignment.activate(var);
+        }
+        if level < conflict_level {
+            self.analysis.learned.push(lit);
+        }
+        usize::from(level == conflict_level)
+    }
+
+    /// The reason of a true literal, after asking the propagator for it if need be.
+    #[inline]
+    fn materialized_reason(&mut self, theory: &mut impl Propagator, lit: Lit) -> Reason {
+        if let Reason::Theory(tag) = self.assignment.origins[lit.var()].reason {
+            let cache = &mut self.analysis.explanations;
+            let start = cache.len();
+            cache.extend([Lit(tag), Lit(0)]);
+            theory.explain(lit, tag, &self.assignment, cache);
+            cache[start + 1] = Lit::from_index(cache.len() - start - 2);
+            for reason in &mut cache[start + 2..] {
+                debug_assert!(self.assignment.is_true(*reason));
+                debug_assert!(
+                    self.assignment.position_of(reason.var()) < self.assignment.position_of(lit.var())
+                );
+                *reason = !*reason;
+            }
+            if ((cache.len() - start - 2) as u64) < self.config.cached_lemma_size {
+                cache.push(lit);
+                self.assignment.add_clause_with(&cache[start + 2..], Retention::Forgettable);
+                cache.pop();
+            }
+            self.assignment.origins[lit.var()].reason = Reason::Explained(start as u32);
+        }
+        self.assignment.origins[lit.var()].reason
+    }
+
+    /// The false literals of a materialized reason, and perhaps the implied one.
+    #[inline]
+    fn reason_literals(&self, reason: Reason) -> &[Lit] {
+        match reason {
+            Reason::Clause(clause) => self.arena.literals(clause),
+            Reason::Explained(start) => {
+                let entry = &self.analysis.explanations[start as usize + 1..];
+                &entry[1..=entry[0].index()]
+            }
+            Reason::None | Reason::Theory(_) => &[],
+        }
+    }
+
+    fn limit_explanation_cache(&mut self) {
+        if self.analysis.explanations.len() > MAX_CACHED_LITERALS {
+            for lit in &self.assignment.trail {
+                let reason = &mut self.assignment.origins[lit.var()].reason;
+                if let Reason::Explained(start) = *reason {
+                    *reason = Reason::Theory(self.analysis.explanations[start as usize].0);
+                }
+            }
+            self.analysis.explanations.clear();
+        }
+    }
+
+    /// A learned clause that takes part in a conflict lives longer, and may move to a better tier.
+    #[inline]
+    fn note_use(&mut self, clause: ClauseRef) {
+        if self.arena.is_learned(clause) {
+            let mut glue = self.arena.glue(clause);
+            if glue > 2 {
+                let levels =
+                    self.arena.literals(clause).iter().map(|lit| self.assignment.level_of(lit.var()));
+                glue = glue.min(self.analysis.stamp_levels(levels));
+                self.arena.set_glue(clause, glue);
+            }
+            self.arena.set_life(clause, if glue <= TIER_TWO_GLUE { 2 } else { 1 });
+        }
+    }
+
+    /// Drops the literals that the others imply, and returns the glue.
+    fn minimize(&mut self, theory: &mut impl Propagator) -> u32 {
+        let mut learned = std::mem::take(&mut self.analysis.learned);
+        self.analysis.stamp_levels(learned[1..].iter().map(|lit| self.assignment.level_of(lit.var())));
+        let asserting = learned[0];
+        learned.retain(|&lit| lit == asserting || !self.has_redundant_reason(theory, !lit, 0));
+        let glue =
+            self.analysis.stamp_levels(learned[1..].iter().map(|lit| self.assignment.level_of(lit.var())));
+        self.analysis.learned = learned;
+        glue
+    }
+
+    fn has_redundant_reason(&mut self, theory: &mut impl Propagator, lit: Lit, depth: u32) -> bool {
+        let reason = self.materialized_reason(theory, lit);
+        reason != Reason::None
+            && (0..self.reason_literals(reason).len()).all(|place| {
+                let other = self.reason_literals(reason)[place];
+                other == lit || self.is_redundant(theory, !other, depth + 1)
+            })
+    }
+
+    #[inline]
+    fn is_redundant(&mut self, theory: &mut impl Propagator, lit: Lit, depth: u32) -> bool {
+        let level = self.assignment.level_of(lit.var());
+        match self.analysis.marks[lit.var()] {
+            _ if level == 0 => true,
+            Mark::Seen => true,
+            Mark::Needed => false,
+            // A level with no literal in the clause leads back to its decision.
+            Mark::None if self.analysis.level_stamps[level as usize] != self.analysis.stamp => false,
+            Mark::None => {
+                let is_redundant =
+                    depth < MAX_MINIMIZE_DEPTH && self.has_redundant_reason(theory, lit, depth);
+                self.analysis.mark(lit.var(), if is_redundant { Mark::Seen } else { Mark::Needed });
+                is_redundant
+            }
+        }
+    }
+
+    fn assert_learned(&mut self, theory: &mut impl Propagator, glue: u32) {
+        let mut learned = std::mem::take(&mut self.analysis.learned);
+        self.statistics.learned_literals += learned.len() as u64;
+        if let Some(place) =
+            (1..learned.len()).max_by_key(|&place| self.assignment.level_of(learned[place].var()))
+        {
+            learned.swap(1, place);
+            self.backtrack(theory, self.assignment.level_of(learned[1].var()));
+            let clause = self.arena.add(&learned, Some(glue));
+            self.watch(clause);
+            self.assignment.assign(learned[0], Reason::Clause(clause));
+        } else {
+            self.backtrack(theory, 0);
+            self.assignment.assign(learned[0], Reason::None);
+        }
+        self.analysis.learned = learned;
+    }
+
+    /// The false assumption `refuted`, and the assumptions that imply its negation.
+    pub(crate) fn failed_assumptions(&mut self, theory: &mut impl Propagator, refuted: Lit) -> Vec<Lit> {
+        let mut failed = self.decisions_behind(theory, &[refuted]);
+        failed.push(refuted);
+        failed
+    }
+
+    /// The decisions on which the values of `lits` rest.
+    pub(crate) fn decisions_behind(&mut self, theory: &mut impl Propagator, lits: &[Lit]) -> Vec<Lit> {
+        let mut decisions = Vec::new();
+        let mut pending: Vec<Var> = lits.iter().map(|lit| lit.var()).collect();
+        while let Some(var) = pending.pop() {
+            if self.analysis.marks[var] != Mark::None || self.assignment.level_of(var) == 0 {
+                continue;
+            }
+            self.analysis.mark(var, Mark::Seen);
+            let lit = self.assignment.trail[self.assignment.position_of(var)];
+            match self.materialized_reason(theory, lit) {
+                Reason::None => decisions.push(lit),
+                reason => pending.extend(self.reason_literals(reason).iter().map(|other| other.var())),
+            }
+        }
+        self.analysis.clear_marks();
+        decisions
+    }
+}

@@ -1,0 +1,225 @@
+//! The trail of assigned literals, and the requests that a propagator leaves for the search.
+//!
+//! A *passive* variable is assigned only when something implies it. That suits atoms that occur only in
+//! valid lemmas: any model of the theory gives them values that satisfy those lemmas.
+
+use std::collections::VecDeque;
+
+use entente_logic::IdVec;
+
+use crate::arena::ClauseRef;
+use crate::{Lit, Var};
+
+/// How long a clause must stay.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Retention {
+    /// Until its scope is popped.
+    Keep,
+    /// The search may drop it like a learned clause.
+    Forgettable,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reason {
+    /// A decision, an assumption, or a fact.
+    None,
+    Clause(ClauseRef),
+    /// Implied by the propagator with this tag.
+    Theory(u32),
+    /// Implied by the propagator, whose explanation is cached at this offset.
+    Explained(u32),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Origin {
+    pub level: u32,
+    pub position: u32,
+    pub reason: Reason,
+}
+
+/// A partial assignment.
+#[derive(Debug)]
+pub struct Assignment {
+    /// 1 for true, -1 for false, 0 for unassigned.
+    pub(crate) values: IdVec<Lit, i8>,
+    pub(crate) origins: IdVec<Var, Origin>,
+    pub(crate) is_active: IdVec<Var, bool>,
+    pub(crate) trail: Vec<Lit>,
+    /// Where on the trail each level above 0 begins.
+    pub(crate) level_starts: Vec<usize>,
+    /// Variables that became active since the search last looked.
+    pub(crate) activated: Vec<Var>,
+    pub(crate) suggestions: VecDeque<Lit>,
+    queued_literals: VecDeque<Lit>,
+    queued_clauses: VecDeque<(usize, Retention)>,
+}
+
+impl Default for Assignment {
+    fn default() -> Self {
+        let mut assignment = Self {
+            values: IdVec::default(),
+            origins: IdVec::default(),
+            is_active: IdVec::default(),
+            trail: Vec::new(),
+            level_starts: Vec::new(),
+            activated: Vec::new(),
+            suggestions: VecDeque::new(),
+            queued_literals: VecDeque::new(),
+            queued_clauses: VecDeque::new(),
+        };
+        assignment.new_passive_var();
+        assignment.assign(Lit::TRUE, Reason::None);
+        assignment
+    }
+}
+
+impl Assignment {
+    /// The number of variables.
+    pub fn var_count(&self) -> usize {
+        self.origins.len()
+    }
+
+    /// A new variable that the search must assign.
+    pub fn new_var(&mut self) -> Var {
+        let var = self.new_passive_var();
+        self.activate(var);
+        var
+    }
+
+    /// A new variable that the search does not decide until it is [activated](Self::activate).
+    pub fn new_passive_var(&mut self) -> Var {
+        self.values.extend([0, 0]);
+        self.is_active.push(false);
+        self.origins.add(Origin { level: 0, position: 0, reason: Reason::None })
+    }
+
+    /// Makes the search assign `var` from now on. Returns whether it was passive.
+    #[inline]
+    pub fn activate(&mut self, var: Var) -> bool {
+        let was_passive = !std::mem::replace(&mut self.is_active[var], true);
+        if was_passive {
+            self.activated.push(var);
+        }
+        was_passive
+    }
+
+    /// Whether the search must assign `var`.
+    pub fn is_active(&self, var: Var) -> bool {
+        self.is_active[var]
+    }
+
+    /// Activates the variable of `lit`, and has the search try `lit` before its own choices.
+    pub fn suggest(&mut self, lit: Lit) {
+        self.activate(lit.var());
+        self.suggestions.push_back(lit);
+    }
+
+    /// The value of `lit`, if it has one.
+    #[inline]
+    pub fn value(&self, lit: Lit) -> Option<bool> {
+        let value = self.values[lit];
+        (value != 0).then_some(value > 0)
+    }
+
+    /// Whether `lit` is assigned true.
+    #[inline]
+    pub fn is_true(&self, lit: Lit) -> bool {
+        self.values[lit] > 0
+    }
+
+    /// Whether `lit` is assigned false.
+    #[inline]
+    pub fn is_false(&self, lit: Lit) -> bool {
+        self.values[lit] < 0
+    }
+
+    /// Whether `lit` is true at level 0, and so until its scope is popped.
+    #[inline]
+    pub fn is_fact(&self, lit: Lit) -> bool {
+        self.is_true(lit) && self.level_of(lit.var()) == 0
+    }
+
+    /// The number of open decision levels.
+    #[inline]
+    pub fn level(&self) -> u32 {
+        self.level_starts.len() as u32
+    }
+
+    /// The level at which an assigned variable got its value.
+    #[inline]
+    pub fn level_of(&self, var: Var) -> u32 {
+        self.origins[var].level
+    }
+
+    /// The place of an assigned variable on the trail.
+    #[inline]
+    pub fn position_of(&self, var: Var) -> usize {
+        self.origins[var].position as usize
+    }
+
+    /// The true literals, oldest first.
+    #[inline]
+    pub fn trail(&self) -> &[Lit] {
+        &self.trail
+    }
+
+    /// Makes the unassigned `lit` true. The propagator gets `tag` back when it must explain why.
+    #[inline]
+    pub fn imply(&mut self, lit: Lit, tag: u32) {
+        self.assign(lit, Reason::Theory(tag));
+    }
+
+    /// Queues a clause, at any level.
+    pub fn add_clause(&mut self, clause: &[Lit]) {
+        self.add_clause_with(clause, Retention::Keep);
+    }
+
+    /// Queues a clause that stays as long as `retention` says.
+    pub fn add_clause_with(&mut self, clause: &[Lit], retention: Retention) {
+        self.queued_literals.extend(clause);
+        self.queued_clauses.push_back((clause.len(), retention));
+    }
+
+    /// Whether clauses wait to be taken.
+    #[inline]
+    pub fn has_queued_clauses(&self) -> bool {
+        !self.queued_clauses.is_empty()
+    }
+
+    /// Moves the oldest queued clause into `clause`.
+    pub(crate) fn take_clause(&mut self, clause: &mut Vec<Lit>) -> Option<Retention> {
+        let (length, retention) = self.queued_clauses.pop_front()?;
+        clause.clear();
+        clause.extend(self.queued_literals.drain(..length));
+        Some(retention)
+    }
+
+    #[inline]
+    pub(crate) fn assign(&mut self, lit: Lit, reason: Reason) {
+        debug_assert_eq!(self.values[lit], 0);
+        self.values[lit] = 1;
+        self.values[!lit] = -1;
+        self.origins[lit.var()] = Origin { level: self.level(), position: self.trail.len() as u32, reason };
+        self.trail.push(lit);
+    }
+
+    /// Unassigns the literals from `position` on, showing each to `visit`.
+    #[inline]
+    pub(crate) fn unwind(&mut self, position: usize, mut visit: impl FnMut(Lit, bool)) {
+        for lit in self.trail.drain(position..).rev() {
+            self.values[lit] = 0;
+            self.values[!lit] = 0;
+            visit(lit, self.is_active[lit.var()]);
+        }
+    }
+
+    /// Forgets all requests, and the variables from `count` on, which must be unassigned.
+    pub(crate) fn truncate(&mut self, count: usize) {
+        self.values.truncate(2 * count);
+        self.origins.truncate(count);
+        self.is_active.truncate(count);
+        self.suggestions.clear();
+        self.queued_literals.clear();
+        self.queued_clauses.clear();
+    }
+}

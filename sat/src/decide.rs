@@ -1,0 +1,94 @@
+//! Choosing the next literal: assumptions, then the propagator's suggestions, then the most active variable.
+
+use entente_logic::IdVec;
+
+use crate::assignment::Reason;
+use crate::{Lit, Propagator, Solver, Var};
+
+pub(crate) enum Decision {
+    Made,
+    /// This assumption is false.
+    Refuted(Lit),
+    NoneLeft,
+}
+
+/// The values that variables are given when they are decided.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Phases {
+    /// The last value of each variable. Returning to it keeps solved parts of the problem solved.
+    saved: IdVec<Var, bool>,
+    /// The longest trail without a conflict, which stable mode tries to extend.
+    target: IdVec<Var, Option<bool>>,
+    target_length: usize,
+}
+
+impl Phases {
+    pub fn resize(&mut self, count: usize) {
+        self.saved.resize(count, false);
+        self.target.resize(count, None);
+    }
+
+    #[inline]
+    pub fn save(&mut self, lit: Lit) {
+        self.saved[lit.var()] = lit.is_positive();
+    }
+
+    pub fn offer_target(&mut self, consistent: &[Lit]) {
+        if consistent.len() > self.target_length {
+            self.target_length = consistent.len();
+            for lit in consistent {
+                self.target[lit.var()] = Some(lit.is_positive());
+            }
+        }
+    }
+
+    /// Lets the next trail become the target, however short.
+    pub fn forget_target(&mut self) {
+        self.target_length = 0;
+    }
+}
+
+impl Solver {
+    pub(crate) fn decide(&mut self, theory: &mut impl Propagator, assumptions: &[Lit]) -> Decision {
+        // Assumption k has level k + 1, which stays empty if it is already true.
+        while let Some(&assumption) = assumptions.get(self.assignment.level() as usize) {
+            match self.assignment.value(assumption) {
+                Some(true) => self.open_level(theory),
+                Some(false) => return Decision::Refuted(assumption),
+                None => return self.decide_literal(theory, assumption),
+            }
+        }
+        while let Some(suggestion) = self.assignment.suggestions.pop_front() {
+            if self.assignment.value(suggestion).is_none() {
+                return self.decide_literal(theory, suggestion);
+            }
+        }
+        let Some(var) = self.most_active_unassigned() else { return Decision::NoneLeft };
+        let from_theory = if self.config.theory_phases { theory.phase(var) } else { None };
+        let from_target = self.phases.target[var].filter(|_| self.restarts.is_stable());
+        let value = from_theory.or(from_target).unwrap_or(self.phases.saved[var]);
+        self.decide_literal(theory, Lit::new(var, value))
+    }
+
+    pub(crate) fn most_active_unassigned(&mut self) -> Option<Var> {
+        self.adopt_new_variables();
+        // Emptying the heap is wasted work where nothing is left to find in it.
+        if self.assignment.trail.len() == self.assignment.var_count() {
+            return None;
+        }
+        loop {
+            let var = self.order.first()?;
+            if self.assignment.value(Lit::new(var, true)).is_none() {
+                return Some(var);
+            }
+            self.order.remove(var);
+        }
+    }
+
+    fn decide_literal(&mut self, theory: &mut impl Propagator, lit: Lit) -> Decision {
+        self.statistics.decisions += 1;
+        self.open_level(theory);
+        self.assignment.assign(lit, Reason::None);
+        Decision::Made
+    }
+}

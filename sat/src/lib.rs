@@ -1,0 +1,24 @@
+//! A CDCL solver that searches together with a [`Propagator`]. It knows no terms.
+//!
+//! The propagator works on the solver's [`Assignment`]: it reads the trail, implies literals that it
+//! explains only on demand, and adds variables and clauses at any decision level.
+
+mod analyze;
+mod arena;
+mod assignment;
+mod attach;
+mod decide;
+mod literal;
+mod order;
+mod propagate;
+mod propagator;
+mod reduce;
+mod restart;
+mod scope;
+mod solver;
+mod vivify;
+
+pub use assignment::{Assignment, Retention};
+pub use literal::{Lit, Var};
+pub use propagator::{Interruption, NoTheory, Propagator};
+pub use solver::{Config, Outcome, Solver, Statistics};

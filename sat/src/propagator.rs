@@ -1,0 +1,68 @@
+//! The interface through which theories take part in the search.
+
+use entente_logic::{Budget, Stop};
+
+use crate::{Assignment, Lit, Var};
+
+/// Why propagation ended early.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Interruption {
+    /// These literals are all true, and cannot all be.
+    Conflict(Vec<Lit>),
+    /// The budget is spent.
+    Stop(Stop),
+}
+
+impl From<Stop> for Interruption {
+    fn from(stop: Stop) -> Self {
+        Self::Stop(stop)
+    }
+}
+
+/// Reasoning beyond clauses. It follows the trail by itself, and keeps one level for each of the search.
+pub trait Propagator {
+    /// Takes in the literals that are new on the trail. Called whenever clauses imply nothing more.
+    fn propagate(&mut self, assignment: &mut Assignment, budget: &Budget) -> Result<(), Interruption>;
+
+    /// Appends literals that imply `lit` and precede it on the trail. `tag` is the one that was given to
+    /// [`Assignment::imply`].
+    fn explain(&mut self, lit: Lit, tag: u32, assignment: &Assignment, reasons: &mut Vec<Lit>);
+
+    /// Says whether to accept an assignment of all active variables. A refusal must leave the search
+    /// something to do: a clause, an implied literal, or an active variable to decide.
+    fn final_check(&mut self, assignment: &mut Assignment, budget: &Budget) -> Result<bool, Interruption>;
+
+    /// A decision follows.
+    fn open_level(&mut self);
+
+    /// The last `count` levels are undone, and `assignment` is what remains.
+    fn close_levels(&mut self, count: usize, assignment: &Assignment);
+
+    /// The value of `var` that suits the propagator's candidate model.
+    fn phase(&self, _var: Var) -> Option<bool> {
+        None
+    }
+
+    /// The search is at level 0 with everything propagated: a moment for work that is worth doing rarely.
+    fn restarted(&mut self, _assignment: &mut Assignment) {}
+}
+
+/// The propagator of plain SAT solving.
+#[derive(Debug)]
+pub struct NoTheory;
+
+impl Propagator for NoTheory {
+    fn propagate(&mut self, _: &mut Assignment, _: &Budget) -> Result<(), Interruption> {
+        Ok(())
+    }
+
+    fn explain(&mut self, _: Lit, _: u32, _: &Assignment, _: &mut Vec<Lit>) {}
+
+    fn final_check(&mut self, _: &mut Assignment, _: &Budget) -> Result<bool, Interruption> {
+        Ok(true)
+    }
+
+    fn open_level(&mut self) {}
+
+    fn close_levels(&mut self, _: usize, _: &Assignment) {}
+}

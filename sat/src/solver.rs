@@ -1,0 +1,192 @@
+//! The search loop.
+
+use entente_logic::{Budget, IdVec, Stop};
+
+use crate::analyze::Analysis;
+use crate::arena::Arena;
+use crate::attach::LateClause;
+use crate::decide::{Decision, Phases};
+use crate::order::Order;
+use crate::propagate::{Conflict, Watch};
+use crate::restart::Restarts;
+use crate::scope::Scope;
+use crate::{Assignment, Interruption, Lit, Propagator};
+
+/// Switches and limits of the search.
+#[derive(Clone, Debug)]
+pub struct Config {
+    /// Alternate between frequent restarts and long stable runs towards a target assignment.
+    pub stable_mode: bool,
+    /// Shorten learned clauses by propagating their negations.
+    pub vivify: bool,
+    /// Follow the propagator's choice of phase.
+    pub theory_phases: bool,
+    /// Let the search decide a passive variable once it has taken part in a conflict.
+    pub activate_on_conflict: bool,
+    /// Keep the propagator's explanations and conflicts of up to so many literals as clauses.
+    pub cached_lemma_size: u64,
+    /// Conflicts before the first reduction of learned clauses.
+    pub reduce_interval: u64,
+    /// The fewest conflicts between two restarts.
+    pub restart_interval: u64,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self {
+            stable_mode: true,
+            vivify: true,
+            theory_phases: true,
+            activate_on_conflict: true,
+            cached_lemma_size: 0,
+            reduce_interval: 2000,
+            restart_interval: 50,
+        }
+    }
+}
+
+/// What the search has done so far.
+#[derive(Clone, Debug, Default)]
+#[expect(missing_docs, reason = "the names say it all")]
+pub struct Statistics {
+    pub decisions: u64,
+    pub propagations: u64,
+    pub conflicts: u64,
+    pub theory_conflicts: u64,
+    pub restarts: u64,
+    pub reductions: u64,
+    pub vivified_clauses: u64,
+    pub learned_literals: u64,
+}
+
+/// The result of a search.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// The propagator accepts the assignment, which stays in place.
+    Satisfiable,
+    /// The clauses refute these of the assumptions.
+    Unsatisfiable(Vec<Lit>),
+}
+
+/// A CDCL solver.
+#[derive(Debug, Default)]
+pub struct Solver {
+    /// The trail. Variables and clauses are added through it.
+    pub assignment: Assignment,
+    /// Switches and limits.
+    pub config: Config,
+    /// Counters.
+    pub statistics: Statistics,
+    pub(crate) arena: Arena,
+    /// For each literal, the clauses to visit when it becomes false.
+    pub(crate) watches: IdVec<Lit, Vec<Watch>>,
+    /// The trail before this position has been through the watches.
+    pub(crate) propagated: usize,
+    pub(crate) late_clauses: Vec<LateClause>,
+    /// How many of the late clauses are known to have had their effect.
+    pub(crate) late_settled: usize,
+    pub(crate) order: Order,
+    pub(crate) phases: Phases,
+    pub(crate) analysis: Analysis,
+    pub(crate) restarts: Restarts,
+    pub(crate) scopes: Vec<Scope>,
+    pub(crate) conflicts_at_reduction: u64,
+    pub(crate) propagations_at_vivification: u64,
+    /// Whether the clauses are contradictory without any assumption.
+    pub(crate) is_refuted: bool,
+    pub(crate) scratch: Vec<Lit>,
+}
+
+impl Solver {
+    /// Looks for an assignment that satisfies the clauses, the `assumptions` and the propagator.
+    pub fn solve(
+        &mut self,
+        theory: &mut impl Propagator,
+        assumptions: &[Lit],
+        budget: &Budget,
+    ) -> Result<Outcome, Stop> {
+        self.backtrack(theory, 0);
+        self.restarts.begin_query(&self.statistics);
+        self.phases.forget_target();
+        while !self.is_refuted {
+            if let Some(conflict) = self.propagate(theory, budget)? {
+                self.learn_from(theory, conflict);
+            } else if self.is_reduction_due() {
+                self.tidy_clauses(theory, budget)?;
+            } else if self.restarts.is_due(&self.config, &self.statistics) {
+                self.restart(theory, assumptions.len());
+            } else {
+                match self.decide(theory, assumptions) {
+                    Decision::Made => {}
+                    Decision::Refuted(lit) => {
+                        return Ok(Outcome::Unsatisfiable(self.failed_assumptions(theory, lit)));
+                    }
+                    Decision::NoneLeft => match theory.final_check(&mut self.assignment, budget) {
+                        Ok(true) => return Ok(Outcome::Satisfiable),
+                        Ok(false) => self.restarts.note_refusal(),
+                        Err(Interruption::Conflict(lits)) => self.learn_from(theory, Conflict::Theory(lits)),
+                        Err(Interruption::Stop(stop)) => return Err(stop),
+                    },
+                }
+            }
+        }
+        Ok(Outcome::Unsatisfiable(Vec::new()))
+    }
+
+    /// Undoes all decisions and derives the consequences of the clauses. Returns false on a contradiction.
+    pub fn settle(&mut self, theory: &mut impl Propagator, budget: &Budget) -> Result<bool, Stop> {
+        self.backtrack(theory, 0);
+        self.is_refuted = self.is_refuted || self.propagate(theory, budget)?.is_some();
+        Ok(!self.is_refuted)
+    }
+
+    /// Undoes every level above `level`.
+    pub fn backtrack(&mut self, theory: &mut impl Propagator, level: u32) {
+        let Some(&start) = self.assignment.level_starts.get(level as usize) else { return };
+        let count = self.assignment.level() - level;
+        self.assignment.level_starts.truncate(level as usize);
+        self.unwind(start);
+        self.reopen_late_clauses();
+        theory.close_levels(count as usize, &self.assignment);
+    }
+
+    pub(crate) fn unwind(&mut self, position: usize) {
+        self.adopt_new_variables();
+        self.assignment.unwind(position, |lit, is_active| {
+            self.phases.save(lit);
+            if is_active {
+                self.order.insert(lit.var());
+            }
+        });
+        self.propagated = self.propagated.min(position);
+    }
+
+    pub(crate) fn open_level(&mut self, theory: &mut impl Propagator) {
+        self.assignment.level_starts.push(self.assignment.trail.len());
+        theory.open_level();
+    }
+
+    /// Catches up with variables that were made or activated through the assignment.
+    #[inline]
+    pub(crate) fn adopt_new_variables(&mut self) {
+        let count = self.assignment.var_count();
+        if self.watches.len() != 2 * count {
+            self.watches.resize_with(2 * count, Vec::new);
+            self.order.resize(count);
+            self.phases.resize(count);
+            self.analysis.resize(count);
+        }
+        while let Some(var) = self.assignment.activated.pop() {
+            self.order.insert(var);
+        }
+    }
+
+    /// Panics unless trail, heap and watches are in order. For tests.
+    pub fn check_invariants(&self) {
+        self.order.check_invariants();
+        for (position, &lit) in self.assignment.trail.iter().enumerate() {
+            assert!(self.assignment.is_true(lit) && self.assignment.position_of(lit.var()) == position);
+        }
+        self.check_watches();
+    }
+}
