@@ -1,0 +1,160 @@
+//! What a name can stand for, and the names that the theories bring.
+
+use std::sync::Arc;
+
+use entente_logic::{FunctionId, Op, SortId, SortSymbolId, TermId};
+
+use crate::Logic;
+
+/// What a name stands for in a term.
+#[derive(Clone, Debug)]
+pub(crate) enum Meaning {
+    /// A declared or defined constant.
+    Constant(TermId),
+    /// A term that `:named` labels.
+    Label(TermId),
+    Operator(Op, Theory),
+    Function(FunctionId),
+    Macro(Arc<Macro>),
+    /// A constructor of every instance of a datatype.
+    Constructor {
+        datatype: SortSymbolId,
+        position: usize,
+    },
+    /// A selector of every instance of a datatype.
+    Selector {
+        datatype: SortSymbolId,
+        constructor: usize,
+        field: usize,
+    },
+    /// The declaration was refused, for this reason.
+    Refused(Arc<String>),
+}
+
+/// A `define-fun` with parameters.
+#[derive(Debug)]
+pub(crate) struct Macro {
+    /// `Op::Variable(k)` for each position `k`.
+    pub parameters: Vec<TermId>,
+    pub body: TermId,
+}
+
+/// What a name stands for in a sort.
+#[derive(Clone, Debug)]
+pub(crate) enum SortMeaning {
+    /// A sort in which the first `arity` parameters are to be replaced.
+    Template {
+        sort: SortId,
+        arity: usize,
+    },
+    Array,
+    Declared(SortSymbolId),
+    Datatype(SortSymbolId),
+    /// The declaration was refused, for this reason.
+    Refused(Arc<String>),
+}
+
+/// Where a built-in name comes from, which decides whether a script may take it for itself.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Theory {
+    Core,
+    Arithmetic,
+    Integers,
+    Reals,
+    Arrays,
+    /// Names that only some solvers build in, so that scripts often define them.
+    Extension,
+}
+
+impl Theory {
+    pub fn is_reserved_in(self, logic: Logic) -> bool {
+        match self {
+            Self::Core => true,
+            Self::Arithmetic => logic.has_integers || logic.has_reals,
+            Self::Integers => logic.has_integers,
+            Self::Reals => logic.has_reals,
+            Self::Arrays => logic.has_arrays,
+            Self::Extension => false,
+        }
+    }
+}
+
+pub(crate) const OPERATORS: [(&str, Op, Theory); 30] = [
+    ("true", Op::True, Theory::Core),
+    ("false", Op::False, Theory::Core),
+    ("not", Op::Not, Theory::Core),
+    ("and", Op::And, Theory::Core),
+    ("or", Op::Or, Theory::Core),
+    ("=>", Op::Implies, Theory::Core),
+    ("xor", Op::Xor, Theory::Core),
+    ("=", Op::Eq, Theory::Core),
+    ("distinct", Op::Distinct, Theory::Core),
+    ("ite", Op::Ite, Theory::Core),
+    ("+", Op::Add, Theory::Arithmetic),
+    ("-", Op::Sub, Theory::Arithmetic),
+    ("*", Op::Mul, Theory::Arithmetic),
+    ("<=", Op::Le, Theory::Arithmetic),
+    ("<", Op::Lt, Theory::Arithmetic),
+    (">=", Op::Ge, Theory::Arithmetic),
+    (">", Op::Gt, Theory::Arithmetic),
+    ("/", Op::Divide, Theory::Reals),
+    ("select", Op::Select, Theory::Arrays),
+    ("store", Op::Store, Theory::Arrays),
+    ("div", Op::Div, Theory::Extension),
+    ("mod", Op::Mod, Theory::Extension),
+    ("abs", Op::Abs, Theory::Extension),
+    ("to_real", Op::ToReal, Theory::Extension),
+    ("to_int", Op::ToInt, Theory::Extension),
+    ("is_int", Op::IsInt, Theory::Extension),
+    ("@diff", Op::Diff, Theory::Extension),
+    // Old spellings come last, because the printer takes the first name of an operator.
+    ("implies", Op::Implies, Theory::Extension),
+    ("iff", Op::Eq, Theory::Extension),
+    ("if_then_else", Op::Ite, Theory::Extension),
+];
+
+pub(crate) const SORTS: [(&str, SortMeaning, Theory); 4] = [
+    ("Bool", SortMeaning::Template { sort: SortId::BOOL, arity: 0 }, Theory::Core),
+    ("Int", SortMeaning::Template { sort: SortId::INT, arity: 0 }, Theory::Integers),
+    ("Real", SortMeaning::Template { sort: SortId::REAL, arity: 0 }, Theory::Reals),
+    ("Array", SortMeaning::Array, Theory::Arrays),
+];
+
+/// The words that shape a term. Only with bars can they be names.
+pub(crate) const RESERVED_WORDS: [&str; 8] = ["!", "_", "as", "exists", "forall", "let", "match", "par"];
+
+/// The commands that the reader knows, all standard ones among them.
+pub(crate) const COMMANDS: [&str; 32] = [
+    "assert",
+    "check-sat",
+    "check-sat-assuming",
+    "declare-const",
+    "declare-datatype",
+    "declare-datatypes",
+    "declare-fun",
+    "declare-sort",
+    "define-const",
+    "define-fun",
+    "define-fun-rec",
+    "define-funs-rec",
+    "define-sort",
+    "echo",
+    "exit",
+    "get-assertions",
+    "get-assignment",
+    "get-info",
+    "get-interpolants",
+    "get-model",
+    "get-option",
+    "get-proof",
+    "get-unsat-assumptions",
+    "get-unsat-core",
+    "get-value",
+    "pop",
+    "push",
+    "reset",
+    "reset-assertions",
+    "set-info",
+    "set-logic",
+    "set-option",
+];

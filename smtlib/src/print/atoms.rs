@@ -1,0 +1,49 @@
+//! The small pieces: symbols, strings, numbers and sorts.
+
+use std::borrow::Cow;
+
+use entente_logic::{Rational, Signature, SortId, SortKind};
+
+use crate::lexer::is_symbol_byte;
+use crate::meaning::{COMMANDS, RESERVED_WORDS};
+
+const OTHER_RESERVED_WORDS: [&str; 6] = ["BINARY", "DECIMAL", "HEXADECIMAL", "NUMERAL", "STRING", "lambda"];
+
+/// `name`, between bars if it needs them. No symbol can hold a bar, so one in `name` becomes `¦`.
+pub fn symbol(name: &str) -> Cow<'_, str> {
+    // Z3 takes `-1` for a number.
+    let is_simple = !matches!(name.as_bytes(), [] | [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..])
+        && name.bytes().all(is_symbol_byte)
+        && !RESERVED_WORDS.iter().chain(&COMMANDS).chain(&OTHER_RESERVED_WORDS).any(|&word| word == name);
+    if is_simple { name.into() } else { format!("|{}|", name.replace('|', "¦")).into() }
+}
+
+/// A string literal with the contents `text`.
+pub fn string(text: &str) -> String {
+    format!("\"{}\"", text.replace('"', "\"\""))
+}
+
+/// A number as an `Int`, like `(- 3)`, or as a `Real`, like `2.0` and `(- (/ 1.0 3.0))`.
+pub fn number(value: &Rational, sort: SortId) -> String {
+    let numerator = value.numerator().abs();
+    let magnitude = match sort {
+        _ if !value.is_integer() => format!("(/ {numerator}.0 {}.0)", value.denominator()),
+        SortId::REAL => format!("{numerator}.0"),
+        _ => numerator.to_string(),
+    };
+    if value.is_negative() { format!("(- {magnitude})") } else { magnitude }
+}
+
+/// A sort, such as `(Array Int (List Real))`.
+pub fn sort(signature: &Signature, root: SortId) -> String {
+    let (head, arguments) = match signature.kind(root) {
+        &SortKind::Array(index, element) => ("Array".into(), vec![index, element]),
+        SortKind::Declared(name, arguments) | SortKind::Datatype(name, arguments) => {
+            (symbol(&signature.symbol(*name).name), arguments.to_vec())
+        }
+        _ => return signature.describe(root),
+    };
+    // The signature limits the height of sorts, so this recursion is shallow.
+    let arguments: Vec<String> = arguments.into_iter().map(|argument| sort(signature, argument)).collect();
+    if arguments.is_empty() { head.into_owned() } else { format!("({head} {})", arguments.join(" ")) }
+}

@@ -1,0 +1,10 @@
+//! Symbols, sorts, terms, values and models as SMT-LIB text that other solvers can read back.
+
+mod atoms;
+mod sharing;
+mod terms;
+mod values;
+
+pub use atoms::{number, sort, string, symbol};
+pub use terms::{abbreviated, term};
+pub use values::{model, value};

@@ -1,0 +1,204 @@
+//! Writing terms.
+//!
+//! What remains to be written is a stack of [`Piece`]s, and a term on it is replaced by its own pieces.
+
+use entente_logic::{ConstructorId, Op, Rational, Signature, SortId, SortKind, TermId, Terms};
+use rustc_hash::FxHashMap;
+
+use super::sharing::{declared_name, shared_groups, subterms, unused_prefix};
+use super::{number, sort, symbol};
+use crate::meaning::OPERATORS;
+
+const ELLIPSIS: &str = "...";
+
+/// `root` in full, with a `let` for each repeated subterm. `Op::Variable(k)` is written `@vk`.
+pub fn term(signature: &Signature, terms: &Terms, root: TermId) -> String {
+    Writer::new(signature, terms, &[]).with_sharing(root)
+}
+
+/// `root` without `let`, cut to at most `max_bytes` and then ending in `...`. For logs: the cost depends
+/// on `max_bytes`, not on the size of the term.
+pub fn abbreviated(signature: &Signature, terms: &Terms, root: TermId, max_bytes: usize) -> String {
+    let mut writer = Writer { max_bytes, ..Writer::new(signature, terms, &[]) };
+    writer.write(root);
+    let mut text = writer.text;
+    if text.len() > max_bytes {
+        let room = max_bytes.saturating_sub(ELLIPSIS.len());
+        text.truncate((0..=room).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0));
+        text.push_str(&ELLIPSIS[..max_bytes - room]);
+    }
+    text
+}
+
+#[derive(Clone, Copy)]
+enum Piece {
+    Text(&'static str),
+    /// A term where one of this sort is wanted, so that an `Int` may need converting.
+    Term(TermId, SortId),
+}
+
+pub(super) struct Writer<'a> {
+    signature: &'a Signature,
+    terms: &'a Terms,
+    /// The text of `Op::Variable(k)`, for the first values of `k`.
+    variables: &'a [String],
+    let_names: FxHashMap<TermId, String>,
+    max_bytes: usize,
+    pending: Vec<Piece>,
+    text: String,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(signature: &'a Signature, terms: &'a Terms, variables: &'a [String]) -> Self {
+        let (let_names, pending, text) = Default::default();
+        Self { signature, terms, variables, let_names, max_bytes: usize::MAX, pending, text }
+    }
+
+    pub fn without_sharing(mut self, root: TermId) -> String {
+        self.write(root);
+        self.text
+    }
+
+    pub fn with_sharing(mut self, root: TermId) -> String {
+        let subterms = subterms(self.terms, root);
+        let prefix = unused_prefix(self.signature, self.terms, &subterms, "?t");
+        let groups = shared_groups(self.terms, &subterms);
+        for group in &groups {
+            for (position, &term) in group.iter().enumerate() {
+                let name = format!("{prefix}{}", self.let_names.len());
+                self.text.extend([if position == 0 { "(let ((" } else { " (" }, &name, " "]);
+                self.write(term);
+                self.text.push(')');
+                self.let_names.insert(term, name);
+            }
+            self.text.push_str(") ");
+        }
+        self.write(root);
+        self.text + &")".repeat(groups.len())
+    }
+
+    fn write(&mut self, root: TermId) {
+        self.pending.push(Piece::Term(root, self.terms.sort(root)));
+        while self.text.len() <= self.max_bytes
+            && let Some(piece) = self.pending.pop()
+        {
+            match piece {
+                Piece::Text(text) => self.text.push_str(text),
+                Piece::Term(term, wanted) => {
+                    let height = self.pending.len();
+                    self.unfold(term, wanted);
+                    self.pending[height..].reverse();
+                }
+            }
+        }
+    }
+
+    /// Writes the beginning of `term`, and adds the rest to the pending pieces in reading order.
+    fn unfold(&mut self, term: TermId, wanted: SortId) {
+        let terms = self.terms;
+        let (op, own, arguments) = (terms.op(term), terms.sort(term), terms.arguments(term));
+        if let Some(value) = terms.as_number(term) {
+            return self.text.push_str(&number(value, wanted));
+        }
+        if (own, wanted) == (SortId::INT, SortId::REAL) {
+            return self.pending.extend([Piece::Text("(to_real "), Piece::Term(term, own), Piece::Text(")")]);
+        }
+        if let Some(name) = self.let_names.get(&term) {
+            return self.text.push_str(name);
+        }
+        match (op, arguments) {
+            (Op::Linear, &[constant, ref products @ ..]) => self.unfold_sum(constant, products, own),
+            // SMT-LIB wants two arguments for these.
+            (Op::And | Op::Distinct, []) | (Op::Distinct, [_]) => self.text.push_str("true"),
+            (Op::Or, []) => self.text.push_str("false"),
+            (Op::Add, []) => self.text.push_str(&number(&Rational::ZERO, own)),
+            (Op::Mul, []) => self.text.push_str(&number(&Rational::ONE, own)),
+            (Op::And | Op::Or | Op::Add | Op::Mul, &[only]) => self.pending.push(Piece::Term(only, own)),
+            (_, []) => self.write_head(op, own),
+            _ => {
+                self.text.push('(');
+                self.write_head(op, own);
+                let arguments = &arguments[..arguments.len().min(self.max_bytes)];
+                let is_real =
+                    is_uniform(op) && arguments.iter().any(|&term| terms.sort(term) == SortId::REAL);
+                for &argument in arguments {
+                    let wanted = if is_real { SortId::REAL } else { terms.sort(argument) };
+                    self.pending.extend([Piece::Text(" "), Piece::Term(argument, wanted)]);
+                }
+                self.pending.push(Piece::Text(")"));
+            }
+        }
+    }
+
+    /// Leaves out a constant of 0 and coefficients of 1.
+    fn unfold_sum(&mut self, constant: TermId, products: &[TermId], sort: SortId) {
+        use Piece::{Term, Text};
+        let small = |term| self.terms.as_number(term).and_then(Rational::to_i64);
+        let has_constant = products.is_empty() || small(constant) != Some(0);
+        let is_sum = products.len() / 2 + usize::from(has_constant) > 1;
+        let separator = Text(if is_sum { " " } else { "" });
+        self.pending.extend(is_sum.then_some(Text("(+")));
+        for product in products.chunks_exact(2).take(self.max_bytes) {
+            let (coefficient, variable) = (Term(product[0], sort), Term(product[1], sort));
+            match small(product[0]) {
+                Some(1) => self.pending.extend([separator, variable]),
+                Some(-1) => self.pending.extend([separator, Text("(- "), variable, Text(")")]),
+                _ => {
+                    self.pending.extend([separator, Text("(* "), coefficient, Text(" "), variable, Text(")")])
+                }
+            }
+        }
+        if has_constant {
+            self.pending.extend([separator, Term(constant, sort)]);
+        }
+        self.pending.extend(is_sum.then_some(Text(")")));
+    }
+
+    fn write_head(&mut self, op: Op, result: SortId) {
+        let signature = self.signature;
+        let name = match declared_name(signature, op) {
+            Some(name) => symbol(name),
+            None => OPERATORS.iter().find(|entry| entry.1 == op).map_or("", |entry| entry.0).into(),
+        };
+        match op {
+            Op::Variable(index) => match self.variables.get(index as usize) {
+                Some(text) => self.text.push_str(text),
+                None => self.text.extend(["@v", &index.to_string()]),
+            },
+            Op::ConstArray => self.text.extend(["(as const ", &sort(signature, result), ")"]),
+            Op::Is(_) => self.text.extend(["(_ is ", &name, ")"]),
+            Op::Construct(constructor) if !fields_fix_sort(signature, constructor) => {
+                self.text.extend(["(as ", &name, " ", &sort(signature, result), ")"]);
+            }
+            _ => self.text.push_str(&name),
+        }
+    }
+}
+
+/// Whether all arguments of `op` must have one sort.
+fn is_uniform(op: Op) -> bool {
+    matches!(op, Op::Eq | Op::Distinct | Op::Le | Op::Lt | Op::Ge | Op::Gt | Op::Add | Op::Sub | Op::Mul)
+}
+
+/// Whether every parameter of the datatype occurs in a field of `constructor`.
+fn fields_fix_sort(signature: &Signature, constructor: ConstructorId) -> bool {
+    let instance = signature.constructor(constructor);
+    let SortKind::Datatype(datatype, arguments) = signature.kind(instance.sort) else { return true };
+    if arguments.is_empty() {
+        return true;
+    }
+    let declarations = signature.symbol(*datatype).constructors.iter().flatten();
+    let fields =
+        declarations.filter(|declared| declared.name == instance.name).flat_map(|declared| &declared.fields);
+    let mut templates: Vec<SortId> = fields.map(|field| field.1).collect();
+    let mut occurs = vec![false; arguments.len()];
+    while let Some(template) = templates.pop() {
+        match signature.kind(template) {
+            &SortKind::Parameter(position) => occurs[position as usize] = true,
+            &SortKind::Array(index, element) => templates.extend([index, element]),
+            SortKind::Declared(_, parts) | SortKind::Datatype(_, parts) => templates.extend(parts),
+            SortKind::Bool | SortKind::Int | SortKind::Real => {}
+        }
+    }
+    !occurs.contains(&false)
+}

@@ -1,0 +1,148 @@
+//! Declaring and defining functions, and the rules on which names are free.
+//!
+//! As in Z3 and cvc5, functions may share a name if their sorts differ. A script may also take the name of
+//! a theory symbol that its logic lacks.
+
+use std::sync::Arc;
+
+use entente_logic::{Op, SortId, TermId};
+
+use super::Parser;
+use crate::Command;
+use crate::error::{Error, ErrorKind, Position, Result};
+use crate::lexer::Token;
+use crate::limits::MAX_OVERLOADS;
+use crate::meaning::{Macro, Meaning};
+use crate::names::NameId;
+
+/// A name that is being declared, and where it stands.
+pub(super) type NewName = (NameId, Position);
+
+impl Parser<'_, '_> {
+    pub(super) fn declare_function(&mut self) -> Result<Command> {
+        let name = self.new_function()?;
+        self.expect(Token::Open, "a list of parameter sorts")?;
+        let mut parameters = Vec::new();
+        while let Some(token) = self.next_item()? {
+            parameters.push(self.sort_at(token)?);
+        }
+        self.declare(name, &parameters)
+    }
+
+    pub(super) fn declare_constant(&mut self) -> Result<Command> {
+        let name = self.new_function()?;
+        self.declare(name, &[])
+    }
+
+    fn declare(&mut self, name: NewName, parameters: &[SortId]) -> Result<Command> {
+        let result = self.sort()?;
+        let text = self.environment.names.text(name.0);
+        let function = self.language.signature.declare_function(text, parameters, result);
+        let meaning = match parameters {
+            [] => Meaning::Constant(self.language.terms.make(Op::Apply(function), &[], result)),
+            _ => Meaning::Function(function),
+        };
+        self.bind_function(name, meaning)?;
+        self.finish(Command::DeclareFunction(function))
+    }
+
+    pub(super) fn define_function(&mut self) -> Result<Command> {
+        let name = self.new_function()?;
+        self.expect(Token::Open, "a list of parameters")?;
+        let mut parameters = Vec::new();
+        while let Some(token) = self.next_item()? {
+            self.require(token == Token::Open, "a parameter such as `(x Int)`")?;
+            let (parameter, sort) = (self.name()?, self.sort()?);
+            let variable = self.language.terms.make(Op::Variable(parameters.len() as u32), &[], sort);
+            self.environment.locals.bind(parameter, variable);
+            parameters.push(variable);
+            self.close()?;
+        }
+        self.define(name, parameters)
+    }
+
+    pub(super) fn define_constant(&mut self) -> Result<Command> {
+        let name = self.new_function()?;
+        self.define(name, Vec::new())
+    }
+
+    fn define(&mut self, name: NewName, parameters: Vec<TermId>) -> Result<Command> {
+        let (result, token) = (self.sort()?, self.advance()?);
+        let body = self.term_of_sort(token, result)?;
+        self.environment.locals.truncate(0);
+        let meaning = if parameters.is_empty() {
+            Meaning::Constant(body)
+        } else {
+            self.find_parameters(body)?;
+            Meaning::Macro(Arc::new(Macro { parameters, body }))
+        };
+        self.bind_function(name, meaning)?;
+        self.finish(Command::Define)
+    }
+
+    pub(super) fn refuse_recursive_function(&mut self) -> Result<Command> {
+        self.new_function()?;
+        self.refuse_recursion()
+    }
+
+    pub(super) fn refuse_recursion(&mut self) -> Result<Command> {
+        Err(self.outside_fragment("recursive functions"))
+    }
+
+    /// Runs a command that declares names throughout. If it is refused part-way, any symbol in the rest
+    /// may be one of them.
+    pub(super) fn declaring_many(&mut self, read: fn(&mut Self) -> Result<Command>) -> Result<Command> {
+        let result = read(self);
+        if result.as_ref().is_err_and(|error| error.kind().is_refusal()) {
+            while self.lexer.depth() > 0 {
+                if self.advance().is_ok_and(Token::is_symbol) {
+                    let name = self.environment.names.intern(self.lexer.name());
+                    self.stacks.new_functions.push(name);
+                    self.stacks.new_sorts.push(name);
+                }
+            }
+        }
+        result
+    }
+
+    pub(super) fn new_function(&mut self) -> Result<NewName> {
+        let token = self.advance()?;
+        self.new_function_at(token)
+    }
+
+    pub(super) fn new_function_at(&mut self, token: Token) -> Result<NewName> {
+        let name = self.name_at(token)?;
+        self.stacks.new_functions.push(name);
+        Ok((name, self.lexer.position()))
+    }
+
+    pub(super) fn bind_function(&mut self, (name, position): NewName, meaning: Meaning) -> Result<()> {
+        let functions = &self.environment.functions;
+        for (count, old) in functions.overloads(functions.latest(name)).enumerate() {
+            let (kind, complaint) = match old {
+                _ if count + 1 >= MAX_OVERLOADS => (ErrorKind::Limit, "has too many overloads"),
+                Meaning::Operator(_, theory) if theory.is_reserved_in(self.environment.logic) => {
+                    (ErrorKind::Name, "is built in, and cannot be declared")
+                }
+                _ if self.clash(old, &meaning) => (ErrorKind::Name, "is already declared"),
+                _ => continue,
+            };
+            return Err(Error::new(kind, position, format!("{} {complaint}", self.show(name))));
+        }
+        self.environment.functions.bind(name, meaning);
+        Ok(())
+    }
+
+    /// Whether no use could tell two meanings of a name apart.
+    fn clash(&self, old: &Meaning, new: &Meaning) -> bool {
+        match (old, new) {
+            (Meaning::Operator(..) | Meaning::Refused(_), _) => false,
+            (Meaning::Label(_), _) | (_, Meaning::Label(_)) => true,
+            (Meaning::Constructor { datatype, .. }, Meaning::Constructor { datatype: other, .. })
+            | (Meaning::Selector { datatype, .. }, Meaning::Selector { datatype: other, .. }) => {
+                datatype == other
+            }
+            _ => self.rank(old).is_some_and(|rank| Some(rank) == self.rank(new)),
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! Expanding `define-fun`.
+//!
+//! A body is an ordinary term over `Op::Variable`. Which of its subterms hold a parameter is worked out when
+//! it is defined, so that an expansion copies only those. All definitions share their variables: where one
+//! passes its own parameters on to another, as generated scripts do thousands of times, nothing is copied.
+
+use entente_logic::{Op, TermId};
+use rustc_hash::FxHashMap;
+
+use super::Parser;
+use crate::error::{ErrorKind, Result};
+use crate::limits::MAX_EXPANSION;
+use crate::meaning::Macro;
+
+/// The expansions of one command.
+#[derive(Default)]
+pub(super) struct Expansion {
+    /// The arguments of the latest expansion.
+    arguments: Vec<TermId>,
+    /// What subterms become under those arguments, whichever body they are in.
+    images: FxHashMap<TermId, TermId>,
+    copied: usize,
+}
+
+impl Parser<'_, '_> {
+    /// Notes for every subterm of `root` whether it holds a parameter, and returns that for `root`.
+    pub(super) fn find_parameters(&mut self, root: TermId) -> Result<bool> {
+        let mut stack = vec![root];
+        while let Some(&term) = stack.last() {
+            self.spend(1)?;
+            let (terms, known) = (&self.language.terms, &mut self.environment.holds_parameter);
+            if known.contains_key(&term) {
+                stack.pop();
+                continue;
+            }
+            let (arguments, height) = (terms.arguments(term), stack.len());
+            stack.extend(arguments.iter().filter(|&argument| !known.contains_key(argument)));
+            if stack.len() == height {
+                let is_parameter = matches!(terms.op(term), Op::Variable(_));
+                known.insert(term, is_parameter || arguments.iter().any(|argument| known[argument]));
+                stack.pop();
+            }
+        }
+        Ok(self.environment.holds_parameter[&root])
+    }
+
+    /// The body of `definition` at `arguments`, which have the sorts of its parameters.
+    pub(super) fn expand(&mut self, definition: &Macro, arguments: Vec<TermId>) -> Result<TermId> {
+        if arguments == definition.parameters {
+            return Ok(definition.body);
+        }
+        if arguments != self.expansion.arguments {
+            self.expansion.images =
+                definition.parameters.iter().copied().zip(arguments.iter().copied()).collect();
+            self.expansion.arguments = arguments;
+        }
+        let (mut stack, mut images) = (vec![definition.body], Vec::new());
+        while let Some(&term) = stack.last() {
+            if self.image(term).is_some() {
+                stack.pop();
+                continue;
+            }
+            let height = stack.len();
+            images.clear();
+            for &argument in self.language.terms.arguments(term) {
+                match self.image(argument) {
+                    Some(image) => images.push(image),
+                    None => stack.push(argument),
+                }
+            }
+            if stack.len() == height {
+                self.copy(term, &images)?;
+                stack.pop();
+            }
+        }
+        Ok(self.image(definition.body).unwrap_or(definition.body))
+    }
+
+    /// What `term` becomes; none if it has yet to be copied.
+    fn image(&self, term: TermId) -> Option<TermId> {
+        let is_ground = || !self.environment.holds_parameter[&term];
+        self.expansion.images.get(&term).copied().or_else(|| is_ground().then_some(term))
+    }
+
+    fn copy(&mut self, term: TermId, arguments: &[TermId]) -> Result<()> {
+        self.spend(1 + arguments.len())?;
+        self.expansion.copied += 1 + arguments.len();
+        if self.expansion.copied > MAX_EXPANSION {
+            let message =
+                format!("expanding definitions copies more than the limit of {MAX_EXPANSION} symbols");
+            return Err(self.error(ErrorKind::Limit, message));
+        }
+        // The sorts are those of the body, so only a computed number can be at fault.
+        let image = self.language.rebuild(term, arguments);
+        let image =
+            image.map_err(|error| self.error(ErrorKind::Limit, format!("expanding a definition {error}")))?;
+        self.expansion.images.insert(term, image);
+        Ok(())
+    }
+}

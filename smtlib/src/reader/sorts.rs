@@ -1,0 +1,192 @@
+//! Reading, declaring and defining sorts.
+
+use entente_logic::{DeclarationError, Id, Signature, SortId, SortKind};
+
+use super::Parser;
+use crate::Command;
+use crate::error::{Error, ErrorKind, Position, Result};
+use crate::lexer::Token;
+use crate::meaning::{SORTS, SortMeaning};
+use crate::names::NameId;
+
+/// A sort's name that awaits its arguments.
+struct Head {
+    name: NameId,
+    meaning: SortMeaning,
+    position: Position,
+}
+
+/// The old spelling of `declare-datatypes`, whose datatypes share one list of parameters. It lets a
+/// datatype be mentioned before it is announced, and without its arguments.
+pub(super) struct SharedParameters {
+    pub parameters: Vec<SortId>,
+    /// The datatypes mentioned so far, and where first.
+    pub datatypes: Vec<(NameId, Position)>,
+}
+
+impl Parser<'_, '_> {
+    pub(super) fn sort(&mut self) -> Result<SortId> {
+        let token = self.advance()?;
+        self.sort_at(token)
+    }
+
+    pub(super) fn sort_at(&mut self, token: Token) -> Result<SortId> {
+        self.field_sort(token, None)
+    }
+
+    pub(super) fn field_sort(
+        &mut self,
+        mut token: Token,
+        mut shared: Option<&mut SharedParameters>,
+    ) -> Result<SortId> {
+        let mut open: Vec<(Head, Vec<SortId>)> = Vec::new();
+        loop {
+            self.spend(1)?;
+            if token == Token::Open {
+                if open.len() > Signature::MAX_SORT_HEIGHT {
+                    return Err(declaration_error(DeclarationError::TooLarge, self.lexer.position()));
+                }
+                token = self.advance()?;
+                open.push((self.sort_head(token, shared.as_deref_mut())?, Vec::new()));
+            } else {
+                let (head, mut arguments) = match open.pop_if(|_| token == Token::Close) {
+                    Some(application) => application,
+                    None => (self.sort_head(token, shared.as_deref_mut())?, Vec::new()),
+                };
+                if let Some(shared) = &shared
+                    && arguments.is_empty()
+                    && shared.datatypes.iter().any(|&(name, _)| name == head.name)
+                {
+                    arguments.clone_from(&shared.parameters);
+                }
+                let sort = self.apply_sort(&head, arguments)?;
+                let Some((_, siblings)) = open.last_mut() else { return Ok(sort) };
+                siblings.push(sort);
+            }
+            token = self.advance()?;
+        }
+    }
+
+    fn sort_head(&mut self, token: Token, shared: Option<&mut SharedParameters>) -> Result<Head> {
+        self.require(token.is_symbol(), "a sort")?;
+        let position = self.lexer.position();
+        if self.is_word("_") {
+            self.expect(Token::Symbol, "the name of an indexed sort")?;
+            return Err(self.unknown_sort());
+        }
+        let known =
+            self.known_name().and_then(|name| Some((name, self.environment.sorts.meaning(name)?.clone())));
+        let (name, meaning) = match (known, shared) {
+            (Some(known), _) => known,
+            (None, Some(shared)) if self.foreign_sort().is_none() => {
+                let name = self.name_at(token)?;
+                shared.datatypes.push((name, position));
+                (name, SortMeaning::Datatype(self.announce_datatype(name, shared.parameters.len())?))
+            }
+            (None, _) => return Err(self.unknown_sort()),
+        };
+        if let SortMeaning::Refused(reason) = &meaning {
+            return Err(self.refused_name(name, reason));
+        }
+        Ok(Head { name, meaning, position })
+    }
+
+    fn apply_sort(&mut self, head: &Head, arguments: Vec<SortId>) -> Result<SortId> {
+        let signature = &mut self.language.signature;
+        let (found, expected) = (arguments.len(), arity(signature, &head.meaning));
+        match head.meaning {
+            SortMeaning::Template { sort, arity: 0 } if found == 0 => Ok(sort),
+            SortMeaning::Template { sort, .. } if found == expected => {
+                signature.instantiate(sort, &arguments)
+            }
+            SortMeaning::Array if found == expected => {
+                signature.sort(SortKind::Array(arguments[0], arguments[1]))
+            }
+            SortMeaning::Declared(symbol) if found == expected => {
+                signature.sort(SortKind::Declared(symbol, arguments.into()))
+            }
+            SortMeaning::Datatype(symbol) if found == expected => {
+                signature.sort(SortKind::Datatype(symbol, arguments.into()))
+            }
+            _ => {
+                let (name, plural) = (self.show(head.name), if expected == 1 { "" } else { "s" });
+                let message = format!("the sort {name} takes {expected} argument{plural}, but has {found}");
+                return Err(Error::new(ErrorKind::Sort, head.position, message));
+            }
+        }
+        .map_err(|error| declaration_error(error, head.position))
+    }
+
+    pub(super) fn declare_sort(&mut self) -> Result<Command> {
+        let name = self.name()?;
+        self.claim_sort_name(name)?;
+        let arity = usize::try_from(self.optional_count(0)?).unwrap_or(usize::MAX);
+        let symbol = self.language.signature.declare_sort(self.environment.names.text(name), arity);
+        self.environment.sorts.bind(name, SortMeaning::Declared(symbol));
+        Ok(Command::Define)
+    }
+
+    pub(super) fn define_sort(&mut self) -> Result<Command> {
+        let name = self.name()?;
+        self.claim_sort_name(name)?;
+        let outer = self.environment.sorts.count();
+        self.expect(Token::Open, "a list of sort parameters")?;
+        let token = self.advance()?;
+        let arity = self.sort_parameters(token)?.len();
+        let sort = self.sort()?;
+        self.environment.sorts.truncate(outer);
+        self.environment.sorts.bind(name, SortMeaning::Template { sort, arity });
+        self.finish(Command::Define)
+    }
+
+    /// Binds the names from `token` to the end of the open list as sort parameters.
+    pub(super) fn sort_parameters(&mut self, mut token: Token) -> Result<Vec<SortId>> {
+        let outer = self.environment.sorts.count();
+        let mut parameters = Vec::new();
+        while token != Token::Close {
+            let name = self.name_at(token)?;
+            if self.environment.sorts.is_bound_since(name, outer) {
+                return Err(
+                    self.error(ErrorKind::Name, format!("{} is bound twice in one list", self.show(name)))
+                );
+            }
+            let sort = self.language.signature.sort(SortKind::Parameter(parameters.len() as u32));
+            let sort = sort.map_err(|error| declaration_error(error, self.lexer.position()))?;
+            self.environment.sorts.bind(name, SortMeaning::Template { sort, arity: 0 });
+            parameters.push(sort);
+            token = self.advance()?;
+        }
+        Ok(parameters)
+    }
+
+    /// Checks that `name` is free for the sort that the command declares.
+    pub(super) fn claim_sort_name(&mut self, name: NameId) -> Result<()> {
+        self.stacks.new_sorts.push(name);
+        let Some(binding) = self.environment.sorts.latest(name) else { return Ok(()) };
+        // The built-in sorts are the first bindings.
+        let complaint = match (SORTS.get(binding.index()), &self.environment.sorts[binding].meaning) {
+            (Some((_, _, theory)), _) if theory.is_reserved_in(self.environment.logic) => "is built in",
+            (Some(_), _) | (_, SortMeaning::Refused(_)) => return Ok(()),
+            _ => "is already declared",
+        };
+        Err(self.error(ErrorKind::Name, format!("the sort {} {complaint}", self.show(name))))
+    }
+}
+
+fn arity(signature: &Signature, meaning: &SortMeaning) -> usize {
+    match *meaning {
+        SortMeaning::Template { arity, .. } => arity,
+        SortMeaning::Array => 2,
+        SortMeaning::Declared(symbol) | SortMeaning::Datatype(symbol) => signature.symbol(symbol).arity,
+        SortMeaning::Refused(_) => 0,
+    }
+}
+
+pub(super) fn declaration_error(error: DeclarationError, position: Position) -> Error {
+    let kind = match error {
+        DeclarationError::TooLarge => ErrorKind::Limit,
+        DeclarationError::RecursiveThroughArray => ErrorKind::OutsideFragment,
+        _ => ErrorKind::Sort,
+    };
+    Error::new(kind, position, error.to_string())
+}

@@ -1,0 +1,8 @@
+//! Tests of the reader and the printer, through their public interface.
+
+mod commands;
+mod errors;
+mod printing;
+mod robustness;
+mod script;
+mod terms;
