@@ -5,12 +5,11 @@
 use std::sync::Arc;
 
 use entente_logic::{Language, LanguageMark, SortId, TermId};
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
 
 use crate::Logic;
 use crate::meaning::{Meaning, OPERATORS, SORTS, SortMeaning};
 use crate::names::{Bindings, NameId, Names};
+use crate::term_flags::TermFlags;
 
 /// The names that a script has declared. It belongs with one [`Language`], whose ids it holds.
 ///
@@ -24,7 +23,7 @@ pub struct Environment {
     /// Variables of `let`, `match` and definitions. There are none between commands.
     pub(crate) locals: Bindings<TermId>,
     /// For each subterm of a macro's body, whether a parameter occurs in it.
-    pub(crate) holds_parameter: IndexMap<TermId, bool, FxBuildHasher>,
+    pub(crate) holds_parameter: TermFlags,
     pub(crate) logic: Logic,
     pub(crate) keeps_assertion_text: bool,
     is_global: bool,
@@ -97,7 +96,7 @@ impl Default for Environment {
             functions,
             sorts,
             locals: Bindings::default(),
-            holds_parameter: IndexMap::default(),
+            holds_parameter: TermFlags::default(),
             logic: Logic::ALL,
             keeps_assertion_text: false,
             is_global: false,
@@ -245,7 +244,7 @@ impl Environment {
             names: self.names.count(),
             functions: self.functions.count(),
             sorts: self.sorts.count(),
-            macro_subterms: self.holds_parameter.len(),
+            macro_subterms: self.holds_parameter.count(),
         }
     }
 

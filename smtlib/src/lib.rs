@@ -29,6 +29,7 @@ mod meaning;
 mod names;
 pub mod print;
 mod reader;
+mod term_flags;
 
 pub use command::{Attribute, AttributeValue, Command, Partition, SourceTerm};
 pub use environment::{Declarations, Environment, LevelError};

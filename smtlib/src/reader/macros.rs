@@ -29,19 +29,19 @@ impl Parser<'_, '_> {
         while let Some(&term) = stack.last() {
             self.spend(1)?;
             let (terms, known) = (&self.language.terms, &mut self.environment.holds_parameter);
-            if known.contains_key(&term) {
+            if known.get(term).is_some() {
                 stack.pop();
                 continue;
             }
             let (arguments, height) = (terms.arguments(term), stack.len());
-            stack.extend(arguments.iter().filter(|&argument| !known.contains_key(argument)));
+            stack.extend(arguments.iter().filter(|&&argument| known.get(argument).is_none()));
             if stack.len() == height {
                 let is_parameter = matches!(terms.op(term), Op::Variable(_));
-                known.insert(term, is_parameter || arguments.iter().any(|argument| known[argument]));
+                known.set(term, is_parameter || arguments.iter().any(|&argument| known.is_true(argument)));
                 stack.pop();
             }
         }
-        Ok(self.environment.holds_parameter[&root])
+        Ok(self.environment.holds_parameter.is_true(root))
     }
 
     /// The body of `definition` at `arguments`, which have the sorts of its parameters.
@@ -78,8 +78,8 @@ impl Parser<'_, '_> {
 
     /// What `term` becomes; none if it has yet to be copied.
     fn image(&self, term: TermId) -> Option<TermId> {
-        let is_ground = || !self.environment.holds_parameter[&term];
-        self.expansion.images.get(&term).copied().or_else(|| is_ground().then_some(term))
+        let holds_parameter = self.environment.holds_parameter.is_true(term);
+        if holds_parameter { self.expansion.images.get(&term).copied() } else { Some(term) }
     }
 
     fn copy(&mut self, term: TermId, arguments: &[TermId]) -> Result<()> {
