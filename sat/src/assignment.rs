@@ -108,9 +108,8 @@ impl Assignment {
         self.is_active[var]
     }
 
-    /// Activates the variable of `lit`, and has the search try `lit` before its own choices.
+    /// Has the search try `lit` once before its own choices, even if its variable is passive.
     pub fn suggest(&mut self, lit: Lit) {
-        self.activate(lit.var());
         self.suggestions.push_back(lit);
     }
 

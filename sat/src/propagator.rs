@@ -39,12 +39,9 @@ pub trait Propagator {
     fn close_levels(&mut self, count: usize, assignment: &Assignment);
 
     /// The value of `var` that suits the propagator's candidate model.
-    fn phase(&self, _var: Var) -> Option<bool> {
+    fn phase(&mut self, _var: Var) -> Option<bool> {
         None
     }
-
-    /// The search is at level 0 with everything propagated: a moment for work that is worth doing rarely.
-    fn restarted(&mut self, _assignment: &mut Assignment) {}
 }
 
 /// The propagator of plain SAT solving.

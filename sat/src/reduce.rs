@@ -34,7 +34,6 @@ impl Solver {
         }
         self.mark_satisfied_clauses();
         self.collect_garbage();
-        theory.restarted(&mut self.assignment);
         Ok(())
     }
 

@@ -1,0 +1,267 @@
+//! The state of the theory, its variables, its levels and its scopes.
+
+use std::hash::BuildHasher;
+
+use entente_logic::{Budget, Id, IdVec, Rational, define_id};
+use entente_sat::{Assignment, Interruption, Lit};
+use entente_theory_api::Theory;
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use crate::atoms::Atoms;
+use crate::bounds::Bounds;
+use crate::integer::IntegerSearch;
+use crate::propagate::Propagation;
+use crate::shared::SharedTerms;
+use crate::simplex::Repair;
+use crate::tableau::Tableau;
+use crate::values::Values;
+
+define_id!(
+    /// An arithmetic variable.
+    pub Variable
+);
+
+/// Switches and limits of arithmetic.
+#[derive(Clone, Debug)]
+pub struct Config {
+    /// Derive bounds from sums of up to so many variables.
+    pub propagation_row_length: u64,
+    /// Report shared terms that a fixed variable or a fixed difference makes equal.
+    pub implied_equalities: bool,
+    /// Look for an integer solution by rounding the centre of a cube.
+    pub cube_test: bool,
+    /// Try a cut in place of every so many-th branch; 0 for never.
+    pub cut_period: u64,
+    /// Solve the asserted equalities over the integers.
+    pub diophantine: bool,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self {
+            propagation_row_length: 64,
+            implied_equalities: true,
+            cube_test: true,
+            cut_period: 4,
+            diophantine: true,
+        }
+    }
+}
+
+/// What arithmetic has done so far.
+#[derive(Clone, Debug, Default)]
+#[expect(missing_docs, reason = "the names say it all")]
+pub struct Statistics {
+    pub pivots: u64,
+    pub rows_activated: u64,
+    pub conflicts: u64,
+    pub propagations: u64,
+    pub branches: u64,
+    pub cuts: u64,
+    pub patches: u64,
+    pub cube_tests: u64,
+    pub divisibility_conflicts: u64,
+}
+
+/// Sorted original variables, with coprime integer coefficients of which the first is positive.
+pub(crate) type Sum = [(Variable, Rational)];
+
+#[derive(Clone, Copy, Debug)]
+struct Level {
+    bounds: usize,
+    literals_seen: usize,
+    implications: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Scope {
+    variables: usize,
+    atoms: usize,
+    shared: usize,
+}
+
+/// The theory of linear arithmetic.
+#[derive(Debug)]
+pub struct Arithmetic {
+    /// Switches and limits.
+    pub config: Config,
+    /// Counters.
+    pub statistics: Statistics,
+    pub(crate) is_integer: IdVec<Variable, bool>,
+    /// What each slack stands for; empty for an original.
+    pub(crate) definitions: IdVec<Variable, Box<Sum>>,
+    /// For each original, the slacks that mention it, oldest first, with its coefficient there.
+    pub(crate) users: IdVec<Variable, Vec<(Variable, Rational)>>,
+    pub(crate) originals: Vec<Variable>,
+    slacks: HashTable<Variable>,
+    pub(crate) atoms: Atoms,
+    pub(crate) bounds: Bounds,
+    pub(crate) tableau: Tableau,
+    pub(crate) values: Values,
+    pub(crate) repair: Repair,
+    pub(crate) propagation: Propagation,
+    pub(crate) integers: IntegerSearch,
+    pub(crate) shared: SharedTerms,
+    pub(crate) rng: fastrand::Rng,
+    literals_seen: usize,
+    levels: Vec<Level>,
+    scopes: Vec<Scope>,
+}
+
+impl Arithmetic {
+    /// A theory with no variables. The seed decides how ties are broken.
+    pub fn new(config: Config, seed: u64) -> Self {
+        Self {
+            config,
+            statistics: Statistics::default(),
+            is_integer: IdVec::default(),
+            definitions: IdVec::default(),
+            users: IdVec::default(),
+            originals: Vec::new(),
+            slacks: HashTable::new(),
+            atoms: Atoms::default(),
+            bounds: Bounds::default(),
+            tableau: Tableau::default(),
+            values: Values::default(),
+            repair: Repair::default(),
+            propagation: Propagation::default(),
+            integers: IntegerSearch::default(),
+            shared: SharedTerms::default(),
+            rng: fastrand::Rng::with_seed(seed),
+            literals_seen: 0,
+            levels: Vec::new(),
+            scopes: Vec::new(),
+        }
+    }
+
+    /// A new variable, with the value 0.
+    pub fn new_variable(&mut self, is_integer: bool) -> Variable {
+        let variable = self.add_variable(is_integer, Box::default());
+        self.originals.push(variable);
+        variable
+    }
+
+    /// Whether there is no variable.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.originals.is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn is_slack(&self, variable: Variable) -> bool {
+        !self.definitions[variable].is_empty()
+    }
+
+    /// The variable that stands for `sum`.
+    pub(crate) fn variable_for(&mut self, sum: Vec<(Variable, Rational)>) -> Variable {
+        if let [(only, _)] = sum[..] {
+            return only;
+        }
+        let hash = FxBuildHasher.hash_one(&sum[..]);
+        if let Some(&slack) = self.slacks.find(hash, |&slack| *self.definitions[slack] == *sum) {
+            return slack;
+        }
+        let is_integer = sum.iter().all(|monomial| self.is_integer[monomial.0]);
+        let slack = self.add_variable(is_integer, sum.into());
+        for (original, coefficient) in &self.definitions[slack] {
+            self.users[*original].push((slack, coefficient.clone()));
+        }
+        self.slacks.insert_unique(hash, slack, |&other| FxBuildHasher.hash_one(&*self.definitions[other]));
+        slack
+    }
+
+    fn add_variable(&mut self, is_integer: bool, definition: Box<Sum>) -> Variable {
+        let is_slack = !definition.is_empty();
+        self.definitions.push(definition);
+        self.users.push(Vec::new());
+        self.atoms.add_variable();
+        self.bounds.add_variable();
+        self.tableau.add_variable(is_slack);
+        self.values.add_variable(is_slack);
+        self.is_integer.add(is_integer)
+    }
+
+    fn remove_variables_from(&mut self, count: usize) {
+        for variable in (count..self.definitions.len()).rev().map(Variable::from_index) {
+            if !self.is_slack(variable) {
+                self.originals.pop();
+                continue;
+            }
+            self.tableau.eliminate(variable);
+            let hash = FxBuildHasher.hash_one(&*self.definitions[variable]);
+            if let Ok(entry) = self.slacks.find_entry(hash, |&slack| slack == variable) {
+                entry.remove();
+            }
+            for (original, _) in &self.definitions[variable] {
+                self.users[*original].pop();
+            }
+        }
+        self.is_integer.truncate(count);
+        self.definitions.truncate(count);
+        self.users.truncate(count);
+        self.bounds.truncate_variables(count);
+        self.tableau.truncate_variables(count);
+        self.values.truncate(count);
+    }
+
+    /// Panics unless the values satisfy every row, definition and bound. For tests, after a propagation
+    /// with no conflict.
+    pub fn check_invariants(&mut self) {
+        self.tableau.check_invariants(|variable| self.values.get(variable).clone());
+        for variable in self.definitions.ids() {
+            self.refresh(variable);
+            assert!(self.violated_side(variable).is_none());
+            assert!(
+                !self.is_slack(variable)
+                    || *self.values.get(variable) == self.evaluate(&self.definitions[variable])
+            );
+        }
+    }
+}
+
+impl Theory for Arithmetic {
+    fn propagate(&mut self, assignment: &mut Assignment, budget: &Budget) -> Result<(), Interruption> {
+        while let Some(&lit) = assignment.trail().get(self.literals_seen) {
+            self.literals_seen += 1;
+            self.assert_literal(lit)?;
+        }
+        self.make_feasible(budget)?;
+        self.propagate_bounds(assignment, budget)
+    }
+
+    fn explain(&mut self, _: Lit, tag: u32, _: &Assignment, reasons: &mut Vec<Lit>) {
+        self.explain_implication(tag as usize, reasons);
+    }
+
+    #[inline]
+    fn open_level(&mut self) {
+        self.levels.push(Level {
+            bounds: self.bounds.count(),
+            literals_seen: self.literals_seen,
+            implications: self.propagation.implications.len(),
+        });
+    }
+
+    fn close_levels(&mut self, count: usize) {
+        let level = self.levels[self.levels.len() - count];
+        self.levels.truncate(self.levels.len() - count);
+        self.bounds.truncate(level.bounds);
+        self.literals_seen = level.literals_seen;
+        self.repair.bounds_checked = self.repair.bounds_checked.min(level.bounds);
+        self.propagation.backtrack(level.bounds, level.implications);
+    }
+
+    fn push_scope(&mut self) {
+        let variables = self.definitions.len();
+        self.scopes.push(Scope { variables, atoms: self.atoms.count(), shared: self.shared.count() });
+    }
+
+    fn pop_scope(&mut self) {
+        let Some(scope) = self.scopes.pop() else { return };
+        self.shared.truncate(scope.shared);
+        self.atoms.truncate(scope.atoms, scope.variables);
+        self.propagation.forget_queue();
+        self.remove_variables_from(scope.variables);
+    }
+}

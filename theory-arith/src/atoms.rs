@@ -1,0 +1,181 @@
+//! Atoms. Each says `variable ≤ threshold`; its negation is the next lower bound above that.
+//!
+//! The atoms of one variable are kept in order, and binary clauses join neighbours. The SAT core thus
+//! derives by itself all that one bound says about the others.
+
+use entente_logic::{Id, IdVec, Rational};
+use entente_sat::{Assignment, Interruption, Lit, Var};
+
+use crate::bounds::Side;
+use crate::{Arithmetic, Delta, Linear, Variable};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Atom {
+    variable: Variable,
+    lit: Lit,
+    /// The lower bound that holds if the atom is false, and the upper bound that holds if it is true.
+    bounds: [Delta; 2],
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Atoms {
+    all: Vec<Atom>,
+    /// Places in `all`, by ascending threshold.
+    of_variable: IdVec<Variable, Vec<u32>>,
+    of_var: IdVec<Var, Option<u32>>,
+}
+
+impl Atoms {
+    pub fn add_variable(&mut self) {
+        self.of_variable.push(Vec::new());
+    }
+
+    pub fn count(&self) -> usize {
+        self.all.len()
+    }
+
+    pub fn truncate(&mut self, count: usize, variables: usize) {
+        self.of_variable.truncate(variables);
+        let mut touched = Vec::new();
+        for atom in self.all.drain(count..) {
+            self.of_var[atom.lit.var()] = None;
+            touched.extend(Some(atom.variable).filter(|variable| variable.index() < variables));
+        }
+        touched.sort_unstable();
+        touched.dedup();
+        for variable in touched {
+            self.of_variable[variable].retain(|&atom| (atom as usize) < count);
+        }
+    }
+
+    #[inline]
+    fn of(&self, var: Var) -> Option<&Atom> {
+        Some(&self.all[(*self.of_var.lookup(var)?)? as usize])
+    }
+
+    /// The strongest literal that a bound on `variable` makes true.
+    #[inline]
+    pub fn implied_by(&self, variable: Variable, side: Side, value: &Delta) -> Option<Lit> {
+        let atoms = &self.of_variable[variable];
+        let atom = |place: &u32| &self.all[*place as usize];
+        match side {
+            Side::Upper => Some(atom(atoms.get(atoms.partition_point(|a| atom(a).bounds[1] < *value))?).lit),
+            Side::Lower => {
+                let refuted = atoms.partition_point(|a| atom(a).bounds[0] <= *value);
+                Some(!atom(&atoms[refuted.checked_sub(1)?]).lit)
+            }
+        }
+    }
+
+    /// Whether some atom of `variable` may still be unassigned. A quick and generous test.
+    #[inline]
+    pub fn may_be_open(&self, variable: Variable, assignment: &Assignment) -> bool {
+        let atoms = &self.of_variable[variable];
+        atoms.len() > 4 || atoms.iter().any(|&atom| assignment.value(self.all[atom as usize].lit).is_none())
+    }
+}
+
+impl Arithmetic {
+    /// The literal for `form ≤ 0`, or for `form < 0` if strict. A new one has a passive variable.
+    pub fn at_most_zero(
+        &mut self,
+        mut form: Linear<Variable>,
+        is_strict: bool,
+        assignment: &mut Assignment,
+    ) -> Lit {
+        form.normalize();
+        if form.monomials.is_empty() {
+            return Lit::TRUE
+                .with_value(form.constant.is_negative() || !is_strict && form.constant.is_zero());
+        }
+        // A flipped `sum ≥ c` is the negation of `sum < c`.
+        let is_flipped = form.make_primitive();
+        let infinitesimal = if is_strict != is_flipped { Rational::MINUS_ONE } else { Rational::ZERO };
+        let variable = self.variable_for(form.monomials);
+        self.atom(variable, Delta { real: -&form.constant, infinitesimal }, assignment)
+            .with_value(!is_flipped)
+    }
+
+    /// The literal for `variable ≤ threshold`.
+    pub(crate) fn atom(
+        &mut self,
+        variable: Variable,
+        mut threshold: Delta,
+        assignment: &mut Assignment,
+    ) -> Lit {
+        let mut step = Delta { real: Rational::ZERO, infinitesimal: Rational::ONE };
+        if self.is_integer[variable] {
+            (threshold, step) = (threshold.floor().into(), Rational::ONE.into());
+        }
+        let Atoms { all, of_variable, of_var } = &mut self.atoms;
+        let siblings = &mut of_variable[variable];
+        let place = match siblings.binary_search_by(|&atom| all[atom as usize].bounds[1].cmp(&threshold)) {
+            Ok(place) => return all[siblings[place] as usize].lit,
+            Err(place) => place,
+        };
+        let lit = Lit::new(assignment.new_passive_var(), true);
+        if let Some(&stronger) = siblings[..place].last() {
+            assignment.add_clause(&[!all[stronger as usize].lit, lit]);
+        }
+        if let Some(&weaker) = siblings.get(place) {
+            assignment.add_clause(&[!lit, all[weaker as usize].lit]);
+        }
+        siblings.insert(place, all.len() as u32);
+        *of_var.entry(lit.var()) = Some(all.len() as u32);
+        all.push(Atom { variable, lit, bounds: [&threshold + &step, threshold] });
+        if self.is_slack(variable) {
+            self.propagation.enqueue(variable);
+        }
+        lit
+    }
+
+    /// The literal for a bound on an integer variable.
+    pub(crate) fn integer_bound(
+        &mut self,
+        variable: Variable,
+        side: Side,
+        value: Rational,
+        assignment: &mut Assignment,
+    ) -> Lit {
+        match side {
+            Side::Upper => self.atom(variable, value.into(), assignment),
+            Side::Lower => !self.atom(variable, (value - &Rational::ONE).into(), assignment),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn assert_literal(&mut self, lit: Lit) -> Result<(), Interruption> {
+        let Some(atom) = self.atoms.of(lit.var()) else { return Ok(()) };
+        let side = Side::Upper.flipped_if(!lit.is_positive());
+        self.bounds
+            .tighten(atom.variable, side, &atom.bounds[side as usize], lit)
+            .map_err(|opposite| Interruption::Conflict(vec![lit, opposite]))
+    }
+
+    /// The truth value of an atom's variable under the present values.
+    #[inline]
+    pub fn phase(&mut self, var: Var) -> Option<bool> {
+        let variable = self.atoms.of(var)?.variable;
+        self.refresh(variable);
+        Some(*self.values.get(variable) <= self.atoms.of(var)?.bounds[1])
+    }
+
+    /// What a literal says, if it is one of this theory: that the form is at most 0, or below 0 if strict.
+    pub fn meaning(&self, lit: Lit) -> Option<(Linear<Variable>, bool)> {
+        let atom = self.atoms.of(lit.var())?;
+        let side = Side::Upper.flipped_if(!lit.is_positive());
+        let bound = &atom.bounds[side as usize];
+        let mut form = self.expand(atom.variable);
+        form.constant = -&bound.real;
+        form.scale(&side.sign());
+        Some((form, !bound.infinitesimal.is_zero()))
+    }
+
+    /// A variable as a form over originals.
+    pub(crate) fn expand(&self, variable: Variable) -> Linear<Variable> {
+        match self.is_slack(variable) {
+            true => Linear { monomials: self.definitions[variable].to_vec(), constant: Rational::ZERO },
+            false => Linear::variable(variable),
+        }
+    }
+}

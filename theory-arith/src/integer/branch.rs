@@ -1,0 +1,76 @@
+//! Branching: a new atom that the present values satisfy neither way.
+
+use entente_logic::{Budget, Rational, Stop};
+use entente_sat::Assignment;
+
+use super::diophantine::{Equation, Outcome, solve};
+use crate::bounds::Side;
+use crate::{Arithmetic, Variable};
+
+/// A branch on a form with larger coefficients than this is too thin a slice to help.
+const MAX_BRANCH_BITS: u64 = 128;
+
+impl Arithmetic {
+    /// Branches on the fractional variable with the narrowest range.
+    pub(super) fn branch(&mut self, assignment: &mut Assignment) {
+        let width = |variable: Variable| {
+            let [lower, upper] = Side::BOTH.map(|side| self.bounds.get(variable, side));
+            match lower.zip(upper) {
+                Some((lower, upper)) => (&upper.value.real - &lower.value.real).bits(),
+                None => u64::MAX,
+            }
+        };
+        let narrowest = self.fractional().map(width).min();
+        let candidates: Vec<Variable> =
+            self.fractional().filter(|&variable| Some(width(variable)) == narrowest).collect();
+        if let Some(variable) = self.rng.choice(candidates) {
+            self.split(variable, assignment);
+        }
+    }
+
+    fn split(&mut self, variable: Variable, assignment: &mut Assignment) {
+        self.statistics.branches += 1;
+        self.refresh(variable);
+        let value = self.values.get(variable).clone();
+        // Towards zero, so that the search does not run off along an unbounded direction.
+        let goes_down = match Side::BOTH.map(|side| self.bounds.has(variable, side)) {
+            [true, true] => &value.real - &value.floor() < Rational::from(2).reciprocal(),
+            _ => value.real.is_positive(),
+        };
+        let at_most = self.atom(variable, value, assignment);
+        assignment.suggest(at_most.with_value(goes_down));
+    }
+
+    /// Cuts from proofs (Dillig, Dillig and Aiken). If the constraints that are tight at the present point
+    /// have no integer solution as equations, the proof is an integer form that is fractional on their
+    /// whole intersection. A branch on it excludes all of that at once, even where it is unbounded.
+    pub(super) fn branch_on_tight_constraints(
+        &mut self,
+        assignment: &mut Assignment,
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
+        let is_tight = |&variable: &Variable| {
+            self.values.get(variable).infinitesimal.is_zero()
+                && Side::BOTH.into_iter().any(|side| self.is_at(variable, side))
+        };
+        let mut tight: Vec<Variable> = self.bounds.bounded_variables().filter(is_tight).collect();
+        tight.sort_by_key(|&variable| {
+            (self.bounds.fixed_value(variable).is_none(), self.definitions[variable].len())
+        });
+        let equations = tight.into_iter().map(|variable| Equation::at_value(self, variable, false)).collect();
+        let Outcome::Unsolvable { mut form, .. } = solve(self, equations, budget)? else { return Ok(false) };
+        form.make_primitive();
+        if form.monomials.is_empty()
+            || form.monomials.iter().any(|monomial| monomial.1.bits() > MAX_BRANCH_BITS)
+        {
+            return Ok(false);
+        }
+        let variable = self.variable_for(form.monomials);
+        self.refresh(variable);
+        if !self.is_fractional(variable) {
+            return Ok(false);
+        }
+        self.split(variable, assignment);
+        Ok(true)
+    }
+}

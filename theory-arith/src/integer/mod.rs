@@ -1,0 +1,133 @@
+//! From a solution over the reals to one in which the integer variables are integers.
+//!
+//! Cheap steps come first. The costly ones back off while they fail, so that a problem which only needs
+//! branching pays little for them, and one on which branching never ends still gets them again and again.
+
+mod branch;
+mod cube;
+mod diophantine;
+mod divisibility;
+mod gomory;
+mod patch;
+
+use entente_logic::Budget;
+use entente_sat::{Assignment, Interruption};
+
+use crate::tableau::Status;
+use crate::{Arithmetic, Delta, Variable};
+
+/// Lets a technique skip ever more of its turns while it fails.
+#[derive(Debug, Default)]
+struct Backoff {
+    failures: u64,
+    turns_to_skip: u64,
+}
+
+impl Backoff {
+    fn is_due(&mut self) -> bool {
+        let is_due = self.turns_to_skip == 0;
+        self.turns_to_skip = self.turns_to_skip.saturating_sub(1);
+        is_due
+    }
+
+    fn record(&mut self, has_helped: bool) {
+        self.failures = if has_helped { 0 } else { self.failures + 1 };
+        self.turns_to_skip = self.failures;
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct IntegerSearch {
+    turns: u64,
+    patching: Backoff,
+    lattice: Backoff,
+}
+
+impl Arithmetic {
+    /// Whether the values are now integers where they must be. If not, the search has been given a
+    /// lemma or a branch. All literals must have been propagated.
+    pub fn check_integers(
+        &mut self,
+        assignment: &mut Assignment,
+        budget: &Budget,
+    ) -> Result<bool, Interruption> {
+        budget.spend(self.originals.len() / 4)?;
+        if self.fractional().next().is_none() {
+            return Ok(true);
+        }
+        self.round_columns(budget)?;
+        if self.integers.patching.is_due() {
+            self.patch(budget)?;
+            let is_solved = self.fractional().next().is_none();
+            self.integers.patching.record(is_solved);
+        }
+        if self.fractional().next().is_none() {
+            return Ok(true);
+        }
+        self.test_row_divisibility()?;
+        if self.integers.lattice.is_due() {
+            let outcome = self.reason_on_lattice(assignment, budget);
+            self.integers.lattice.record(outcome != Ok(None));
+            if let Some(is_solved) = outcome? {
+                return Ok(is_solved);
+            }
+        }
+        self.integers.turns += 1;
+        if !self.cut(assignment, budget)? {
+            self.branch(assignment);
+        }
+        Ok(false)
+    }
+
+    /// Solves the equalities over the integers, and uses their solution to tighten bounds or to round.
+    /// Returns whether that solved the problem; none if it did nothing.
+    fn reason_on_lattice(
+        &mut self,
+        assignment: &mut Assignment,
+        budget: &Budget,
+    ) -> Result<Option<bool>, Interruption> {
+        let Some(lattice) = self.solve_equalities(budget)? else { return Ok(None) };
+        if self.tighten_to_lattice(&lattice, assignment) {
+            return Ok(Some(false));
+        }
+        Ok((self.config.cube_test && self.test_cube(&lattice, budget)?).then_some(true))
+    }
+
+    /// On its turns, adds a Gomory cut or branches across the tight constraints. Returns whether it did.
+    fn cut(&mut self, assignment: &mut Assignment, budget: &Budget) -> Result<bool, Interruption> {
+        let period = self.config.cut_period;
+        if period == 0 || !self.integers.turns.is_multiple_of(period) {
+            return Ok(false);
+        }
+        let has_cut = match (self.integers.turns / period) % 2 {
+            0 => self.branch_on_tight_constraints(assignment, budget)? || self.add_gomory_cuts(assignment),
+            _ => self.add_gomory_cuts(assignment) || self.branch_on_tight_constraints(assignment, budget)?,
+        };
+        self.statistics.cuts += u64::from(has_cut);
+        Ok(has_cut)
+    }
+
+    /// The integer originals whose values are not integers.
+    fn fractional(&self) -> impl Iterator<Item = Variable> + '_ {
+        self.originals.iter().copied().filter(|&variable| self.is_fractional(variable))
+    }
+
+    fn is_fractional(&self, variable: Variable) -> bool {
+        self.is_integer[variable] && !self.values.get(variable).is_integer()
+    }
+
+    /// A rollback can leave an integer column between two integers. A repair puts columns only on bounds,
+    /// so one pass makes them all whole.
+    fn round_columns(&mut self, budget: &Budget) -> Result<(), Interruption> {
+        let in_rows = self.tableau.rows().flat_map(|row| &row.cells).map(|cell| cell.variable);
+        let columns: Vec<Variable> =
+            in_rows.chain(self.fractional()).filter(|&v| self.is_fractional(v)).collect();
+        for column in columns {
+            if self.tableau.status(column) == Status::Column && self.is_fractional(column) {
+                let value = self.values.get(column);
+                self.shift(column, &(&Delta::from(value.floor()) - value));
+            }
+        }
+        self.repair_or_roll_back(budget)
+    }
+}

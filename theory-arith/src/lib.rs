@@ -1,0 +1,25 @@
+//! Exact linear arithmetic over reals and integers.
+//!
+//! Every atom is a bound on one variable: an *original* variable, or a *slack* that stands for a sum of
+//! originals. A simplex keeps values that satisfy the asserted bounds. A slack enters its tableau only
+//! when a bound on it is violated, so the tableau holds the few rows that matter, however many atoms the
+//! problem has.
+
+mod arithmetic;
+mod atoms;
+mod bounds;
+mod delta;
+mod direction;
+mod integer;
+mod linear;
+mod mutate;
+mod propagate;
+mod shared;
+mod simplex;
+mod tableau;
+mod values;
+
+pub use arithmetic::{Arithmetic, Config, Statistics, Variable};
+pub use delta::Delta;
+pub use linear::Linear;
+pub use shared::SharedId;

@@ -1,0 +1,66 @@
+//! Reads that a path of stores joins, and that are not yet equal.
+//!
+//! A path is cut where it passes from one term to another of the same class. Each piece gives a lemma
+//! between the reads at its two ends, and congruence joins the pieces. Such lemmas depend on no equality
+//! between arrays, so there are few of them, however many ways the search finds to connect the pieces.
+
+use entente_logic::{Stop, TermId};
+use entente_theory_api::{Equation, Inspection, Lemma, Rule};
+
+use crate::store_graph::{Flood, Step, StoreGraph};
+use crate::{Arrays, parts, select};
+
+impl Arrays {
+    pub(crate) fn check_paths(
+        &self,
+        graph: &StoreGraph,
+        inspection: &mut Inspection<'_>,
+    ) -> Result<(), Stop> {
+        let mut flood = Flood::new(graph);
+        let mut allowance = self.config.paths_per_round.max(1);
+        for group in
+            graph.read_groups().filter(|group| group.iter().any(|read| read.result != group[0].result))
+        {
+            flood.spread(group.iter().map(|read| read.vertex), Some(group[0].index));
+            inspection.budget.spend(flood.reached.len())?;
+            let mut is_served = vec![false; group.len()];
+            for (a, b, border) in flood.meetings() {
+                if group[a].result == group[b].result || is_served[a] && is_served[b] {
+                    continue;
+                }
+                (is_served[a], is_served[b]) = (true, true);
+                self.give_lemmas(group[a].term, group[b].term, &flood.path(border), inspection);
+                allowance -= 1;
+                if allowance == 0 {
+                    return Ok(());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn give_lemmas(&self, first: TermId, last: TermId, path: &[Step], inspection: &mut Inspection<'_>) {
+        let ([start, index], [end, last_index]) =
+            (parts(inspection.terms, first), parts(inspection.terms, last));
+        let mut links = junctions(start, path, end);
+        links.push((index, last_index));
+        let lemma = |steps: &[Step], reads: Equation| {
+            Lemma::one_of(Rule::StorePath, steps.iter().map(|step| (index, step.index)).chain([reads]))
+        };
+        if !self.config.intermediate_reads {
+            return inspection.lemmas.push(Lemma { premises: links, ..lemma(path, (first, last)) });
+        }
+        for piece in path.chunk_by(|a, b| a.to == b.from) {
+            let mut read = |array| select(inspection.signature, inspection.terms, array, index);
+            let reads = (read(piece[0].from), read(piece[piece.len() - 1].to));
+            inspection.lemmas.push(Lemma { occasion: std::mem::take(&mut links), ..lemma(piece, reads) });
+        }
+    }
+}
+
+/// The equalities between arrays that make the steps one path from `start` to `end`.
+pub(crate) fn junctions(start: TermId, path: &[Step], end: TermId) -> Vec<Equation> {
+    let arrivals = std::iter::once(start).chain(path.iter().map(|step| step.to));
+    let departures = path.iter().map(|step| step.from).chain([end]);
+    arrivals.zip(departures).filter(|(a, b)| a != b).collect()
+}

@@ -1,0 +1,54 @@
+//! Trying out merges that the search has not made.
+//!
+//! Model-based combination asks whether shared terms with one value could just as well be equal. Each
+//! try has a level of its own, so that a failure takes back only that one.
+
+use entente_theory_api::Theory;
+
+use crate::explain::Cause;
+use crate::merge::Merge;
+use crate::{EGraph, NodeId};
+
+impl EGraph {
+    /// Merges two nodes and closes under congruence, on a new level. `agree` tells whether two shared
+    /// nodes may become equal.
+    ///
+    /// On failure the level is closed again, and the error holds the tentative equalities to blame.
+    pub fn try_merge(
+        &mut self,
+        a: NodeId,
+        b: NodeId,
+        agree: impl Fn(NodeId, NodeId) -> bool,
+    ) -> Result<(), Vec<(NodeId, NodeId)>> {
+        self.open_level();
+        self.pending.push(Merge(a, b, Cause::Tentative));
+        let outcome = self.close(None);
+        let disagreement = self.shared_equalities.drain(..).find(|&(x, y)| !agree(x, y));
+        let blamed = match (outcome, disagreement) {
+            (Ok(_), None) => return Ok(()),
+            (_, Some(pair)) => self.tentative_reasons(&[pair]),
+            (Err(clash), None) => {
+                self.begin_explanation();
+                self.unfold_clash(clash);
+                self.finish_with_tentative_reasons()
+            }
+        };
+        self.close_levels(1);
+        Err(blamed)
+    }
+
+    /// The tentative equalities that help to make these pairs equal.
+    pub fn tentative_reasons(&mut self, pairs: &[(NodeId, NodeId)]) -> Vec<(NodeId, NodeId)> {
+        self.begin_explanation();
+        self.explainer.goals.extend_from_slice(pairs);
+        self.finish_with_tentative_reasons()
+    }
+
+    /// Congruences of a try are no reason for an Ackermann lemma.
+    fn finish_with_tentative_reasons(&mut self) -> Vec<(NodeId, NodeId)> {
+        let threshold = std::mem::take(&mut self.config.ackermann_threshold);
+        self.reach_goals(None);
+        self.config.ackermann_threshold = threshold;
+        std::mem::take(&mut self.explainer.tentative)
+    }
+}
