@@ -110,3 +110,50 @@ impl<I, T> DerefMut for IdVec<I, T> {
         &mut self.items
     }
 }
+
+/// A flat map whose changes can be undone, newest first.
+#[derive(Clone, Debug)]
+pub struct ScopedMap<I, T> {
+    items: IdVec<I, Option<T>>,
+    log: Vec<(I, Option<T>)>,
+}
+
+impl<I, T> Default for ScopedMap<I, T> {
+    fn default() -> Self {
+        Self { items: IdVec::default(), log: Vec::new() }
+    }
+}
+
+impl<I: Id, T: Copy> ScopedMap<I, T> {
+    /// The item of `id`.
+    #[inline]
+    pub fn get(&self, id: I) -> Option<T> {
+        *self.items.lookup(id)?
+    }
+
+    /// Sets or clears the item of `id`.
+    #[inline]
+    pub fn set(&mut self, id: I, item: impl Into<Option<T>>) {
+        self.log.push((id, std::mem::replace(self.items.entry(id), item.into())));
+    }
+
+    /// The number of changes so far.
+    pub fn mark(&self) -> usize {
+        self.log.len()
+    }
+
+    /// Undoes all changes but the first `mark`.
+    pub fn undo_until(&mut self, mark: usize) {
+        for (id, old) in self.log.drain(mark..).rev() {
+            self.items[id] = old;
+        }
+    }
+
+    /// The ids that have an item, in the order in which they got one.
+    pub fn keys(&self) -> impl Iterator<Item = I> + '_ {
+        self.log
+            .iter()
+            .filter(|change| change.1.is_none() && self.get(change.0).is_some())
+            .map(|change| change.0)
+    }
+}

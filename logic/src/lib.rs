@@ -19,7 +19,7 @@ pub use cardinality::{Cardinalities, Cardinality};
 pub use datatypes::{Constructor, ConstructorDeclaration, DeclarationError, Selector};
 pub use evaluate::Evaluator;
 pub use fresh::FreshValues;
-pub use id::{Id, IdVec};
+pub use id::{Id, IdVec, ScopedMap};
 pub use model::{Model, Table};
 pub use number::{Integer, Rational};
 pub use signature::{

@@ -185,6 +185,13 @@ impl Terms {
         &self.arguments[node.first_argument as usize..][..node.arity as usize]
     }
 
+    /// The first `N` arguments of `term`, which must have so many.
+    #[inline]
+    pub fn operands<const N: usize>(&self, term: TermId) -> [TermId; N] {
+        let arguments = self.arguments(term);
+        std::array::from_fn(|place| arguments[place])
+    }
+
     /// The value of `term`, if it is a number.
     #[inline]
     pub fn as_number(&self, term: TermId) -> Option<&Rational> {

@@ -156,6 +156,19 @@ impl Assignment {
         self.origins[var].position as usize
     }
 
+    /// Whether an assigned variable was decided or assumed.
+    pub fn is_decision(&self, var: Var) -> bool {
+        self.origins[var].reason == Reason::None && self.level_of(var) > 0
+    }
+
+    /// The tag with which a variable was implied, as long as no explanation has been asked for.
+    pub fn tag_of(&self, var: Var) -> Option<u32> {
+        match self.origins[var].reason {
+            Reason::Theory(tag) => Some(tag),
+            _ => None,
+        }
+    }
+
     /// The true literals, oldest first.
     #[inline]
     pub fn trail(&self) -> &[Lit] {

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::paths::junctions;
 use crate::store_graph::{Flood, StoreGraph};
-use crate::{Arrays, parts, select, sorts_of};
+use crate::{Arrays, select, sorts_of};
 
 impl Arrays {
     /// Reads each constant array at every index at which an array connected to it is read.
@@ -27,7 +27,7 @@ impl Arrays {
                 inspection.budget.spend(group.len())?;
                 let own = group.iter().find(|read| read.vertex == vertex);
                 if own.is_none_or(|read| read.result != element) {
-                    let [_, index] = parts(inspection.terms, own.unwrap_or(&group[0]).term);
+                    let [_, index] = inspection.terms.operands(own.unwrap_or(&group[0]).term);
                     read_constant(constant, index, inspection);
                 }
             }

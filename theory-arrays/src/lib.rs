@@ -82,7 +82,7 @@ impl Arrays {
     fn define_diffs(&mut self, inspection: &mut Inspection<'_>) {
         let Some(defined) = &mut self.diffs_defined else { return };
         for &diff in &self.diffs[std::mem::replace(defined, self.diffs.len())..] {
-            let [a, b] = parts(inspection.terms, diff);
+            let [a, b] = inspection.terms.operands(diff);
             inspection.lemmas.push(extensionality(inspection.signature, inspection.terms, a, b));
         }
     }
@@ -99,7 +99,7 @@ impl GraphTheory for Arrays {
             }
             Op::Store => {
                 self.stores.push(term);
-                let [_, index, element] = parts(terms, term);
+                let [_, index, element] = terms.operands(term);
                 lemmas.push(Lemma::one_of(
                     Rule::ReadOwnWrite,
                     [(select(signature, terms, term, index), element)],
@@ -140,11 +140,6 @@ impl GraphTheory for Arrays {
         self.lists().into_iter().zip(lengths).for_each(|(list, length)| list.truncate(length));
         self.diffs_defined = diffs_defined;
     }
-}
-
-/// The first `N` arguments of a term.
-fn parts<const N: usize>(terms: &Terms, term: TermId) -> [TermId; N] {
-    std::array::from_fn(|place| terms.arguments(term)[place])
 }
 
 /// The index and element sorts of an array term.

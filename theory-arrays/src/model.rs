@@ -9,7 +9,7 @@ use entente_theory_api::{Equation, Inspection, Valuation};
 use rustc_hash::FxHashMap;
 
 use crate::store_graph::{Flood, StoreGraph, Vertex};
-use crate::{Arrays, extensionality, parts, sorts_of};
+use crate::{Arrays, extensionality, sorts_of};
 
 impl Arrays {
     /// Whether two arrays could have to differ other than by a disequality.
@@ -82,7 +82,7 @@ impl Arrays {
 
     fn set_apart<'a>(&'a self, inspection: &'a Inspection<'_>) -> impl Iterator<Item = TermId> + 'a {
         let diffs = self.diffs.iter().filter(|_| self.honors_diff());
-        self.arguments.iter().copied().chain(diffs.flat_map(|&diff| parts::<2>(inspection.terms, diff)))
+        self.arguments.iter().copied().chain(diffs.flat_map(|&diff| inspection.terms.operands::<2>(diff)))
     }
 
     /// Gives extensionality for arrays of this rank that must differ, and that have one value.

@@ -8,7 +8,7 @@ use entente_logic::{Stop, TermId};
 use entente_theory_api::{Equation, Inspection, Lemma, Rule};
 
 use crate::store_graph::{Flood, Step, StoreGraph};
-use crate::{Arrays, parts, select};
+use crate::{Arrays, select};
 
 impl Arrays {
     pub(crate) fn check_paths(
@@ -41,7 +41,7 @@ impl Arrays {
 
     fn give_lemmas(&self, first: TermId, last: TermId, path: &[Step], inspection: &mut Inspection<'_>) {
         let ([start, index], [end, last_index]) =
-            (parts(inspection.terms, first), parts(inspection.terms, last));
+            (inspection.terms.operands(first), inspection.terms.operands(last));
         let mut links = junctions(start, path, end);
         links.push((index, last_index));
         let lemma = |steps: &[Step], reads: Equation| {

@@ -3,7 +3,7 @@
 use entente_logic::{Id, IdVec, Stop, TermId, define_id};
 use entente_theory_api::{Class, Inspection};
 
-use crate::{Arrays, parts};
+use crate::Arrays;
 
 define_id!(pub(crate) Vertex);
 
@@ -65,7 +65,7 @@ impl StoreGraph {
         arrays.arrays.iter().for_each(|&array| _ = vertex(array));
         let mut edges = Vec::with_capacity(2 * arrays.stores.len());
         for &store in &arrays.stores {
-            let [base, index] = parts(terms, store);
+            let [base, index] = terms.operands(store);
             let step = Step { from: store, to: base, index };
             let down =
                 Edge { source: vertex(store), target: vertex(base), index: classes.class(index), step };
@@ -75,7 +75,7 @@ impl StoreGraph {
             ]);
         }
         let place_read = |&term: &TermId| {
-            let [array, index] = parts(terms, term);
+            let [array, index] = terms.operands(term);
             let vertex = vertex(array);
             Read { component: vertex, index: classes.class(index), vertex, result: classes.class(term), term }
         };

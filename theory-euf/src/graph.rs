@@ -241,6 +241,18 @@ impl EGraph {
         !self.parents[root].is_empty() || self.facts[root].distinct != 0
     }
 
+    /// The applications that have a member of the class of `node` as an argument, up to congruence.
+    pub fn applications_of(&self, node: NodeId) -> impl Iterator<Item = TermId> + '_ {
+        let parents = |node: NodeId| self.parents[self.roots[node]].iter().copied();
+        let application = move |mut parent: NodeId| {
+            while self.shapes[parent].label == label::PAIR {
+                parent = parents(parent).next()?;
+            }
+            self.nodes[parent].term
+        };
+        parents(node).filter_map(application)
+    }
+
     /// The next two shared nodes whose equality arithmetic has to hear of.
     pub fn take_shared_equality(&mut self) -> Option<(NodeId, NodeId)> {
         self.shared_equalities.pop()

@@ -1,0 +1,50 @@
+//! Model-based combination (de Moura and Bjørner): propose an equality only where the candidate models
+//! need it.
+
+use entente_logic::Stop;
+use entente_theory_arith::SharedId;
+
+use super::coincidences::Judgement;
+use super::{Strategy, Table};
+use crate::Event;
+use crate::report::show;
+use crate::theories::Theories;
+
+pub(super) struct ModelBased;
+
+impl Strategy for ModelBased {
+    fn reconcile(&mut self, table: &mut Table<'_, '_>) -> Result<bool, Stop> {
+        if table.config.mutation {
+            mutate(table)?;
+        }
+        let limit = table.config.proposals_per_round as usize;
+        match table.judge_coincidences(limit)? {
+            Judgement::Harmless => return Ok(true),
+            Judgement::NeedsLemmas => {}
+            Judgement::Matter(equations, suspect) => {
+                for equation in equations {
+                    let equality = table.propose(equation, suspect);
+                    table.around.assignment.suggest(equality);
+                }
+            }
+        }
+        Ok(false)
+    }
+}
+
+/// Moves apart the values of classes that something could tell apart.
+fn mutate(table: &mut Table<'_, '_>) -> Result<(), Stop> {
+    let mut representatives: Vec<SharedId> = table.theories.shared_representatives();
+    let Theories { arithmetic, graph, shared, terms, .. } = &mut *table.theories;
+    representatives.retain(|&id| graph.is_constrained(shared[id].1));
+    let around = &mut *table.around;
+    arithmetic.mutate(&representatives, around.budget, |id, from, to| {
+        table.proposals.counts.mutations += 1;
+        let term = || show(around.signature, terms, shared[id].0);
+        around.reporter.report(|| Event::Mutated {
+            term: term(),
+            from: from.to_string(),
+            to: to.to_string(),
+        });
+    })
+}

@@ -1,0 +1,346 @@
+//! The stack of assertions, and the queries on it.
+//!
+//! Asserting and pushing only take notes. The engine catches up at the next query, and can always be
+//! thrown away and built again from the notes: after a change of options, or after a limit has
+//! interrupted it halfway through preprocessing.
+
+use std::fmt;
+use std::time::{Duration, Instant};
+
+use entente_logic::{
+    Budget, Evaluator, Interrupter, Language, LanguageMark, Limits, Model, Stop, TermId, ValueId,
+};
+
+use crate::engine::{Engine, Failure, Verdict};
+use crate::report::{Reporter, show};
+use crate::{Event, Observer, OptionError, Options, Statistics};
+
+/// The answer to a query.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    /// The assertions have a model.
+    Sat,
+    /// They have none.
+    Unsat,
+    /// The solver stopped short.
+    Unknown(Reason),
+}
+
+/// Why an answer is unknown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reason {
+    /// The time limit passed.
+    Timeout,
+    /// The work limit was reached.
+    WorkLimit,
+    /// The memory limit was reached.
+    MemoryLimit,
+    /// An [`Interrupter`] was used.
+    Interrupted,
+    /// The combination strategy would need more equalities than its limit allows.
+    StrategyLimit,
+    /// The rest has a model, but an assertion was refused.
+    Incomplete,
+}
+
+impl From<Stop> for Reason {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::Timeout => Self::Timeout,
+            Stop::WorkLimit => Self::WorkLimit,
+            Stop::MemoryLimit => Self::MemoryLimit,
+            Stop::StrategyLimit => Self::StrategyLimit,
+            _ => Self::Interrupted,
+        }
+    }
+}
+
+/// The word that `(get-info :reason-unknown)` gives.
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Timeout => "timeout",
+            Self::WorkLimit => "work-limit",
+            Self::MemoryLimit => "memout",
+            Self::Interrupted => "interrupted",
+            Self::StrategyLimit => "strategy-limit",
+            Self::Incomplete => "incomplete",
+        })
+    }
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Sat => "sat",
+            Self::Unsat => "unsat",
+            Self::Unknown(_) => "unknown",
+        })
+    }
+}
+
+/// Why a request cannot be met.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum RequestError {
+    #[error("no model is available: the last query did not answer sat, or the assertions have changed")]
+    NoModel,
+    #[error(
+        "no refutation is available: the last query did not answer unsat, or the assertions have changed"
+    )]
+    NoRefutation,
+    #[error("set :produce-unsat-cores to true before the query")]
+    CoresAreOff,
+    #[error("stopped by a limit: {0}")]
+    Stopped(Stop),
+    #[error("internal fault, please report it: the model falsifies {0}")]
+    WrongModel(String),
+}
+
+pub(crate) struct Assertion {
+    pub term: TermId,
+    pub name: Option<String>,
+}
+
+/// Levels pushed by one command. All that follows belongs to the last of them.
+struct Frame {
+    levels: u64,
+    assertions: usize,
+    language: LanguageMark,
+    had_refusal: bool,
+}
+
+/// What the last query left behind.
+#[derive(Default)]
+enum Evidence {
+    #[default]
+    None,
+    /// The model is built when it is first asked for.
+    Satisfied(Option<Box<Model>>),
+    Refuted(Failure),
+}
+
+/// A solver's declarations, assertions and results.
+#[derive(Default)]
+pub(crate) struct Context {
+    pub language: Language,
+    /// The end of the time for the whole run.
+    pub deadline: Option<Instant>,
+    pub interrupter: Interrupter,
+    options: Options,
+    reporter: Reporter,
+    assertions: Vec<Assertion>,
+    frames: Vec<Frame>,
+    has_refusal: bool,
+    engine: Option<Box<Engine>>,
+    evidence: Evidence,
+    queries: u64,
+    /// The figures of engines that are gone.
+    past: Statistics,
+}
+
+impl Context {
+    pub fn new(options: Options) -> Self {
+        Self { options, ..Self::default() }
+    }
+
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    pub fn set_option(&mut self, name: &str, value: &str) -> Result<(), OptionError> {
+        let before = self.options.get(name);
+        self.options.set(name, value)?;
+        if Options::shapes_engine(name) && self.options.get(name) != before {
+            self.discard_engine();
+        }
+        Ok(())
+    }
+
+    pub fn set_observer(&mut self, observer: Option<Box<dyn Observer>>) {
+        self.reporter.observer = observer;
+    }
+
+    /// A budget for one query or one request.
+    pub fn budget(&self) -> Budget {
+        let set = |limit: u64| (limit > 0).then_some(limit);
+        let query = &self.options.query;
+        let own_deadline =
+            set(query.time_limit).and_then(|limit| Instant::now().checked_add(Duration::from_millis(limit)));
+        let limits = Limits {
+            deadline: own_deadline.into_iter().chain(self.deadline).min(),
+            work: set(query.work_limit),
+            memory: set(query.memory_limit).map(|mebibytes| mebibytes << 20),
+        };
+        Budget::new(limits, self.interrupter.clone())
+    }
+
+    /// Adds a linear formula.
+    pub fn assert(&mut self, term: TermId, name: Option<String>) {
+        self.evidence = Evidence::None;
+        self.assertions.push(Assertion { term, name });
+    }
+
+    /// Notes that an assertion was refused. Until its level is popped, no query answers `sat`.
+    pub fn refuse_assertion(&mut self) {
+        self.evidence = Evidence::None;
+        self.has_refusal = true;
+    }
+
+    pub fn push(&mut self, levels: u64) {
+        self.evidence = Evidence::None;
+        if levels > 0 {
+            let (assertions, language) = (self.assertions.len(), self.language.mark());
+            self.frames.push(Frame { levels, assertions, language, had_refusal: self.has_refusal });
+        }
+    }
+
+    /// Pops levels, as far as there are any. Their declarations and terms are freed unless they are kept.
+    pub fn pop(&mut self, mut levels: u64, keeps_declarations: bool) {
+        self.evidence = Evidence::None;
+        while levels > 0
+            && let Some(mut frame) = self.frames.pop()
+        {
+            if let Some(engine) = self.engine.as_mut().filter(|engine| engine.depth() > self.frames.len()) {
+                engine.pop(&self.language.signature, &mut self.reporter);
+            }
+            self.assertions.truncate(frame.assertions);
+            self.has_refusal = frame.had_refusal;
+            if keeps_declarations {
+                frame.language = self.language.mark();
+            }
+            self.language.truncate(frame.language);
+            let popped = levels.min(frame.levels);
+            levels -= popped;
+            frame.levels -= popped;
+            self.frames.extend(Some(frame).filter(|frame| frame.levels > 0));
+        }
+    }
+
+    /// Removes all assertions and levels.
+    pub fn reset_assertions(&mut self, keeps_declarations: bool) {
+        self.discard_engine();
+        self.assertions.clear();
+        self.frames.clear();
+        self.has_refusal = false;
+        if !keeps_declarations {
+            self.language = Language::default();
+        }
+    }
+
+    /// Starts again with these options. Statistics, the observer, the deadline and the interrupter stay.
+    pub fn reset(&mut self, options: Options) {
+        self.reset_assertions(false);
+        self.options = options;
+    }
+
+    fn discard_engine(&mut self) {
+        self.evidence = Evidence::None;
+        if let Some(engine) = self.engine.take() {
+            self.past.absorb(&engine.statistics());
+        }
+    }
+
+    /// Decides the assertions together with linear formulas that hold for this query alone.
+    pub fn check(&mut self, assumptions: &[TermId]) -> Result<Answer, RequestError> {
+        self.evidence = Evidence::None;
+        self.queries += 1;
+        self.reporter.refresh();
+        self.reporter.report(|| Event::Query { number: self.queries });
+        self.evidence = match self.solve(assumptions, &self.budget()) {
+            Err(stop) => return Ok(Answer::Unknown(stop.into())),
+            Ok(Verdict::Satisfiable) if self.has_refusal => return Ok(Answer::Unknown(Reason::Incomplete)),
+            Ok(Verdict::Satisfiable) => Evidence::Satisfied(None),
+            Ok(Verdict::Unsatisfiable(failure)) => Evidence::Refuted(failure),
+        };
+        match self.evidence {
+            Evidence::Refuted(_) => Ok(Answer::Unsat),
+            _ if self.options.query.check_models => self.check_model(assumptions),
+            _ => Ok(Answer::Sat),
+        }
+    }
+
+    fn solve(&mut self, assumptions: &[TermId], budget: &Budget) -> Result<Verdict, Stop> {
+        budget.spend(1)?;
+        if self.engine.as_ref().is_some_and(|engine| engine.is_spent()) {
+            self.discard_engine();
+        }
+        let is_alone = self.queries == 1 && self.frames.is_empty() && assumptions.is_empty();
+        let engine = self.engine.get_or_insert_with(|| Box::new(Engine::new(&self.options.engine, is_alone)));
+        let mut work = engine.work(&self.language, &mut self.reporter, budget, self.options.query.timing);
+        for frame in &self.frames[work.depth()..] {
+            work.catch_up(&self.assertions[..frame.assertions])?;
+            work.push()?;
+        }
+        work.catch_up(&self.assertions)?;
+        work.solve(assumptions)
+    }
+
+    fn check_model(&mut self, assumptions: &[TermId]) -> Result<Answer, RequestError> {
+        let formulas: Vec<TermId> =
+            self.assertions.iter().map(|a| a.term).chain(assumptions.iter().copied()).collect();
+        let (Language { signature, terms }, model) = match self.model() {
+            Err(RequestError::Stopped(stop)) => {
+                self.evidence = Evidence::None;
+                return Ok(Answer::Unknown(stop.into()));
+            }
+            other => other?,
+        };
+        let mut evaluator = Evaluator::new(signature, terms, model);
+        match formulas.into_iter().find(|&formula| evaluator.evaluate(formula) != ValueId::TRUE) {
+            Some(formula) => Err(RequestError::WrongModel(show(signature, terms, formula))),
+            None => Ok(Answer::Sat),
+        }
+    }
+
+    /// The model of the last query, with the language to evaluate and print it in.
+    pub fn model(&mut self) -> Result<(&Language, &mut Model), RequestError> {
+        let budget = self.budget();
+        let (Evidence::Satisfied(model), Some(engine)) = (&mut self.evidence, &mut self.engine) else {
+            return Err(RequestError::NoModel);
+        };
+        let model = match model {
+            Some(model) => model,
+            None => {
+                let built = engine.work(&self.language, &mut self.reporter, &budget, false).model();
+                model.insert(Box::new(built.map_err(RequestError::Stopped)?))
+            }
+        };
+        Ok((&self.language, model))
+    }
+
+    /// The names of assertions that are unsatisfiable together with the unnamed ones and the assumptions.
+    pub fn unsat_core(&mut self) -> Result<Vec<&str>, RequestError> {
+        if !self.options.engine.produce_unsat_cores {
+            return Err(RequestError::CoresAreOff);
+        }
+        let places = self.failure()?.assertions();
+        Ok(places.into_iter().filter_map(|place| self.assertions[place].name.as_deref()).collect())
+    }
+
+    /// The places of assumptions of the last query that are unsatisfiable together with the assertions.
+    pub fn unsat_assumptions(&mut self) -> Result<Vec<usize>, RequestError> {
+        Ok(self.failure()?.assumptions())
+    }
+
+    fn failure(&mut self) -> Result<&Failure, RequestError> {
+        let budget = self.budget();
+        let (Evidence::Refuted(failure), Some(engine)) = (&mut self.evidence, &mut self.engine) else {
+            return Err(RequestError::NoRefutation);
+        };
+        if self.options.query.minimal_unsat_cores {
+            let mut work = engine.work(&self.language, &mut self.reporter, &budget, false);
+            work.minimize(failure).map_err(RequestError::Stopped)?;
+        }
+        Ok(failure)
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        let mut statistics = match &self.engine {
+            Some(engine) => engine.statistics(),
+            None => Engine::new(&self.options.engine, false).statistics(),
+        };
+        statistics.absorb(&self.past);
+        statistics
+    }
+}

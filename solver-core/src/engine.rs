@@ -1,0 +1,365 @@
+//! One search state: preprocessor, clauses and theories, with a scope for each pushed level.
+
+use std::time::Duration;
+
+use entente_logic::{Budget, Evaluator, Language, Model, Signature, Stop, TermId};
+use entente_sat::{Lit, Outcome, Solver};
+use entente_theory_api::Rule;
+use rustc_hash::FxHashSet;
+
+use crate::context::Assertion;
+use crate::encode::Polarity;
+use crate::options::EngineOptions;
+use crate::preprocess::{Conjunct, Preprocessor};
+use crate::report::Reporter;
+use crate::search::{Participants, Search, timed};
+use crate::theories::{Surroundings, Theories};
+use crate::{Measure, Statistics};
+
+pub(crate) enum Verdict {
+    Satisfiable,
+    Unsatisfiable(Failure),
+}
+
+/// What a literal that is assumed stands for, by its place.
+#[derive(Clone, Copy, Debug)]
+enum Premise {
+    Assertion(usize),
+    Assumption(usize),
+}
+
+/// Tracked assertions and assumptions that are unsatisfiable together with all other assertions.
+pub(crate) struct Failure {
+    premises: Vec<(Lit, Premise)>,
+    /// How many of them, from the first, are known to be needed.
+    needed: usize,
+}
+
+impl Failure {
+    pub fn assertions(&self) -> Vec<usize> {
+        self.premises
+            .iter()
+            .filter_map(|entry| if let Premise::Assertion(place) = entry.1 { Some(place) } else { None })
+            .collect()
+    }
+
+    pub fn assumptions(&self) -> Vec<usize> {
+        self.premises
+            .iter()
+            .filter_map(|entry| if let Premise::Assumption(place) = entry.1 { Some(place) } else { None })
+            .collect()
+    }
+
+    /// Keeps one premise for each of the literals.
+    fn restrict_to(&mut self, literals: Vec<Lit>) {
+        let mut literals: FxHashSet<Lit> = literals.into_iter().collect();
+        self.premises.retain(|premise| literals.remove(&premise.0));
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+struct PhaseTimes {
+    preprocess: Duration,
+    encode: Duration,
+    search: Duration,
+    model: Duration,
+}
+
+pub(crate) struct Engine {
+    sat: Solver,
+    participants: Participants,
+    preprocessor: Preprocessor,
+    tracks_names: bool,
+    /// How many of the context's assertions it has.
+    assertions: usize,
+    /// The literal that switches on each tracked assertion.
+    guards: Vec<(Lit, Premise)>,
+    scopes: Vec<[usize; 2]>,
+    /// Whether a limit struck halfway through a change.
+    is_broken: bool,
+    times: PhaseTimes,
+    most_shared_terms: usize,
+}
+
+/// The engine at work for one request.
+pub(crate) struct Work<'a> {
+    engine: &'a mut Engine,
+    language: &'a Language,
+    reporter: &'a mut Reporter,
+    budget: &'a Budget,
+    is_timed: bool,
+}
+
+impl Engine {
+    pub fn new(options: &EngineOptions, _is_alone: bool) -> Self {
+        let mut sat = Solver::default();
+        sat.config = options.sat.clone();
+        Self {
+            sat,
+            participants: Participants::new(options),
+            preprocessor: Preprocessor::new(options.preprocess.clone()),
+            tracks_names: options.produce_unsat_cores,
+            assertions: 0,
+            guards: Vec::new(),
+            scopes: Vec::new(),
+            is_broken: false,
+            times: PhaseTimes::default(),
+            most_shared_terms: 0,
+        }
+    }
+
+    pub fn work<'a>(
+        &'a mut self,
+        language: &'a Language,
+        reporter: &'a mut Reporter,
+        budget: &'a Budget,
+        is_timed: bool,
+    ) -> Work<'a> {
+        Work { engine: self, language, reporter, budget, is_timed }
+    }
+
+    /// Whether the engine cannot serve another query.
+    pub fn is_spent(&self) -> bool {
+        self.is_broken || self.participants.theories.encoder.is_broken
+    }
+
+    pub fn depth(&self) -> usize {
+        self.scopes.len()
+    }
+
+    pub fn pop(&mut self, signature: &Signature, reporter: &mut Reporter) {
+        let Some([assertions, guards]) = self.scopes.pop().filter(|_| !self.is_spent()) else { return };
+        self.most_shared_terms = self.most_shared_terms.max(self.participants.theories.shared.len());
+        self.sat.pop(&mut Search {
+            participants: &mut self.participants,
+            signature,
+            reporter,
+            is_timed: false,
+        });
+        self.participants.theories.pop_scope();
+        self.participants.proposals.truncate(self.sat.assignment.var_count());
+        self.preprocessor.pop_scope(&self.participants.theories.terms);
+        self.assertions = assertions;
+        self.guards.truncate(guards);
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        let Participants { theories, proposals, times, .. } = &self.participants;
+        let (sat, euf, arithmetic) =
+            (&self.sat.statistics, &theories.graph.statistics, &theories.arithmetic.statistics);
+        let mut statistics = Statistics::default();
+        let in_theories =
+            times.functions + times.arithmetic + times.integers + times.lemmas + times.combination;
+        for (group, name, time) in [
+            ("phases", "preprocess", self.times.preprocess),
+            ("phases", "encode", self.times.encode),
+            ("phases", "search", self.times.search),
+            ("phases", "model", self.times.model),
+            ("theories", "sat", self.times.search.saturating_sub(in_theories)),
+            ("theories", "functions", times.functions),
+            ("theories", "simplex", times.arithmetic),
+            ("theories", "integers", times.integers),
+            ("theories", "arrays_and_datatypes", times.lemmas),
+            ("theories", "combination", times.combination),
+        ] {
+            statistics.add(group, name, Measure::Time(time));
+        }
+        statistics.add_counts(
+            "sat",
+            &[
+                ("variables", self.sat.assignment.var_count() as u64),
+                ("decisions", sat.decisions),
+                ("propagations", sat.propagations),
+                ("conflicts", sat.conflicts),
+                ("theory_conflicts", sat.theory_conflicts),
+                ("learned_literals", sat.learned_literals),
+                ("restarts", sat.restarts),
+                ("reductions", sat.reductions),
+                ("vivified_clauses", sat.vivified_clauses),
+            ],
+        );
+        statistics.add_counts(
+            "euf",
+            &[
+                ("nodes", theories.graph.node_count() as u64),
+                ("merges", euf.merges),
+                ("propagations", euf.propagations),
+                ("conflicts", euf.conflicts),
+            ],
+        );
+        statistics.add_counts(
+            "arithmetic",
+            &[
+                ("pivots", arithmetic.pivots),
+                ("rows_activated", arithmetic.rows_activated),
+                ("propagations", arithmetic.propagations),
+                ("conflicts", arithmetic.conflicts),
+                ("branches", arithmetic.branches),
+                ("cuts", arithmetic.cuts),
+                ("patches", arithmetic.patches),
+                ("cube_tests", arithmetic.cube_tests),
+                ("divisibility_conflicts", arithmetic.divisibility_conflicts),
+            ],
+        );
+        let lemmas =
+            |rules: &[Rule]| rules.iter().filter_map(|rule| theories.encoder.lemma_counts.get(rule)).sum();
+        statistics.add_counts(
+            "lemmas",
+            &[
+                ("ackermann", lemmas(&[Rule::Congruence])),
+                ("store_paths", lemmas(&[Rule::StorePath])),
+                ("constant_arrays", lemmas(&[Rule::ReadConstant, Rule::SameDefault])),
+                ("extensionality", lemmas(&[Rule::Extensionality])),
+                ("constructor_splits", lemmas(&[Rule::Exhaustiveness])),
+                ("cycles", lemmas(&[Rule::Acyclicity])),
+            ],
+        );
+        statistics.add_counts(
+            "combination",
+            &[
+                ("shared_terms", self.most_shared_terms.max(theories.shared.len()) as u64),
+                ("final_checks", proposals.counts.final_checks),
+                ("equalities_proposed", proposals.counts.proposed),
+                ("equalities_refuted", proposals.counts.refuted),
+                ("mutations", proposals.counts.mutations),
+            ],
+        );
+        statistics
+    }
+}
+
+impl Work<'_> {
+    pub fn depth(&self) -> usize {
+        self.engine.depth()
+    }
+
+    fn with_search<T>(&mut self, run: impl FnOnce(&mut Solver, &mut Search<'_>) -> T) -> T {
+        let Engine { sat, participants, times, .. } = &mut *self.engine;
+        let signature = &self.language.signature;
+        let search =
+            &mut Search { participants, signature, reporter: self.reporter, is_timed: self.is_timed };
+        timed(self.is_timed, &mut times.search, || run(sat, search))
+    }
+
+    /// Runs `request` at level 0, and does the tasks that it leaves.
+    fn encode<T>(
+        &mut self,
+        request: impl FnOnce(&mut Theories, &mut Surroundings<'_>) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
+        self.with_search(|sat, search| sat.backtrack(search, 0));
+        let Engine { sat, participants: Participants { theories, .. }, preprocessor, times, .. } =
+            &mut *self.engine;
+        if preprocessor.has_diff {
+            theories.arrays.honor_diff();
+        }
+        let (signature, assignment) = (&self.language.signature, &mut sat.assignment);
+        let around =
+            &mut Surroundings { signature, assignment, reporter: self.reporter, budget: self.budget };
+        timed(self.is_timed, &mut times.encode, || {
+            let result = request(theories, around)?;
+            theories.finish_encoding(around).map(|()| result)
+        })
+    }
+
+    /// Takes in those of the assertions that it does not have yet.
+    pub fn catch_up(&mut self, assertions: &[Assertion]) -> Result<(), Stop> {
+        let engine = &mut *self.engine;
+        let first = std::mem::replace(&mut engine.assertions, assertions.len());
+        if first == assertions.len() {
+            return Ok(());
+        }
+        engine.is_broken = true;
+        let batch = assertions.iter().enumerate().skip(first).map(|(place, assertion)| Conjunct {
+            formula: assertion.term,
+            source: (engine.tracks_names && assertion.name.is_some()).then_some(place),
+        });
+        let mut pass =
+            engine.preprocessor.pass(self.language, &mut engine.participants.theories.terms, self.budget);
+        let conjuncts = timed(self.is_timed, &mut engine.times.preprocess, || pass.batch(batch))?;
+        let guards = self.encode(|theories, around| {
+            theories
+                .encoder
+                .count_occurrences(&theories.terms, conjuncts.iter().map(|conjunct| conjunct.formula));
+            let mut guards = Vec::new();
+            for run in conjuncts.chunk_by(|a, b| a.source == b.source) {
+                let guard = run[0].source.map_or(Lit::TRUE, |_| Lit::new(around.assignment.new_var(), true));
+                guards.extend(run[0].source.map(|place| (guard, Premise::Assertion(place))));
+                for conjunct in run {
+                    around.budget.spend(8)?;
+                    theories.assert(conjunct.formula, guard, around);
+                }
+            }
+            Ok(guards)
+        })?;
+        self.engine.guards.extend(guards);
+        self.engine.is_broken = false;
+        Ok(())
+    }
+
+    pub fn push(&mut self) -> Result<(), Stop> {
+        let budget = self.budget;
+        self.with_search(|sat, search| sat.push(search, budget))?;
+        let engine = &mut *self.engine;
+        engine.scopes.push([engine.assertions, engine.guards.len()]);
+        engine.participants.theories.push_scope();
+        engine.preprocessor.push_scope();
+        Ok(())
+    }
+
+    pub fn solve(&mut self, assumptions: &[TermId]) -> Result<Verdict, Stop> {
+        let mut failure = Failure { premises: self.engine.guards.clone(), needed: 0 };
+        for (place, &assumption) in assumptions.iter().enumerate() {
+            let Engine { preprocessor, participants, .. } = &mut *self.engine;
+            let formula = preprocessor
+                .pass(self.language, &mut participants.theories.terms, self.budget)
+                .term(assumption)?;
+            let lit =
+                self.encode(|theories, around| Ok(theories.literal(formula, Polarity::POSITIVE, around)))?;
+            failure.premises.push((lit, Premise::Assumption(place)));
+        }
+        Ok(match self.search(failure.premises.iter().map(|premise| premise.0).collect())? {
+            Outcome::Satisfiable => Verdict::Satisfiable,
+            Outcome::Unsatisfiable(failed) => {
+                failure.restrict_to(failed);
+                Verdict::Unsatisfiable(failure)
+            }
+        })
+    }
+
+    fn search(&mut self, assumed: Vec<Lit>) -> Result<Outcome, Stop> {
+        let budget = self.budget;
+        self.with_search(|sat, search| sat.solve(search, &assumed, budget))
+    }
+
+    /// Drops premises until each is needed. One that is needed is in every smaller failure too.
+    pub fn minimize(&mut self, failure: &mut Failure) -> Result<(), Stop> {
+        while failure.needed < failure.premises.len() {
+            let mut others: Vec<Lit> = failure.premises.iter().map(|premise| premise.0).collect();
+            others.remove(failure.needed);
+            match self.search(others)? {
+                Outcome::Satisfiable => failure.needed += 1,
+                Outcome::Unsatisfiable(failed) => failure.restrict_to(failed),
+            }
+        }
+        Ok(())
+    }
+
+    /// The model of the last search, in which eliminated variables have the values of their definitions.
+    pub fn model(&mut self) -> Result<Model, Stop> {
+        let Engine { sat, participants: Participants { theories, .. }, preprocessor, times, .. } =
+            &mut *self.engine;
+        timed(true, &mut times.model, || {
+            let signature = &self.language.signature;
+            let mut model = theories.model(signature, &sat.assignment, self.budget)?;
+            let eliminated =
+                preprocessor.pass(self.language, &mut theories.terms, self.budget).eliminated()?;
+            let mut evaluator = Evaluator::new(signature, &theories.terms, &mut model);
+            let values: Vec<_> =
+                eliminated.iter().map(|&(_, definition)| evaluator.evaluate(definition)).collect();
+            for (&(variable, _), value) in eliminated.iter().zip(values) {
+                model.set(theories.terms.op(variable), &[], value);
+            }
+            Ok(model)
+        })
+    }
+}

@@ -1,0 +1,209 @@
+//! The one table of options: each switch and limit with its name and its help.
+//!
+//! Defaults stand beside the techniques that they belong to. A script's `set-option`, the command line
+//! and the library all go through this table.
+
+use std::fmt;
+
+/// How the theories agree on the equalities between shared terms.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Combination {
+    /// Propose an equality only where the theories' candidate models need it.
+    #[default]
+    ModelBased,
+}
+
+/// Which SAT solver drives the search.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SatEngine {
+    /// Entente's own, with the theories taking part in propagation.
+    #[default]
+    Native,
+}
+
+/// The settings of a solver.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub(crate) query: QueryOptions,
+    pub(crate) engine: EngineOptions,
+}
+
+/// Options that may change between queries at no cost.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct QueryOptions {
+    pub check_models: bool,
+    pub minimal_unsat_cores: bool,
+    pub time_limit: u64,
+    pub work_limit: u64,
+    pub memory_limit: u64,
+    pub timing: bool,
+}
+
+/// Options that shape the engine. Changing one starts it afresh from the assertions.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct EngineOptions {
+    pub combination: Combination,
+    pub sat_engine: SatEngine,
+    pub produce_unsat_cores: bool,
+    pub random_seed: u64,
+    pub preprocess: crate::preprocess::Config,
+    pub encode: crate::encode::Config,
+    pub combine: crate::combination::Config,
+    pub sat: entente_sat::Config,
+    pub euf: entente_theory_euf::Config,
+    pub arith: entente_theory_arith::Config,
+    pub arrays: entente_theory_arrays::Config,
+}
+
+/// A row of the table.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct OptionInfo {
+    /// The name, without a colon.
+    pub name: &'static str,
+    /// What it does.
+    pub help: &'static str,
+}
+
+/// Why an option cannot be set.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum OptionError {
+    /// No option has this name.
+    #[error("unknown option {0}")]
+    Unknown(String),
+    /// The option does not take this value.
+    #[error("option {name} takes {expected}")]
+    Value {
+        /// The option.
+        name: &'static str,
+        /// The values that it takes.
+        expected: &'static str,
+    },
+}
+
+trait OptionValue: fmt::Display + Sized {
+    const EXPECTED: &'static str;
+
+    fn parse(text: &str) -> Option<Self>;
+}
+
+impl OptionValue for bool {
+    const EXPECTED: &'static str = "true or false";
+
+    fn parse(text: &str) -> Option<Self> {
+        text.parse().ok()
+    }
+}
+
+impl OptionValue for u64 {
+    const EXPECTED: &'static str = "a number from 0 to 4294967295000";
+
+    /// The limit leaves room to convert units without overflow.
+    fn parse(text: &str) -> Option<Self> {
+        text.parse().ok().filter(|&number| number <= 1000 * u64::from(u32::MAX))
+    }
+}
+
+macro_rules! choices {
+    ($type:ident, $expected:literal, $($variant:ident = $name:literal),+) => {
+        impl $type {
+            /// Every choice.
+            pub const ALL: &[Self] = &[$(Self::$variant),+];
+        }
+
+        impl OptionValue for $type {
+            const EXPECTED: &'static str = $expected;
+
+            fn parse(text: &str) -> Option<Self> {
+                Self::ALL.iter().copied().find(|choice| choice.to_string() == text)
+            }
+        }
+
+        impl fmt::Display for $type {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.pad(match self { $(Self::$variant => $name),+ })
+            }
+        }
+    };
+}
+
+choices!(Combination, "model-based", ModelBased = "model-based");
+choices!(SatEngine, "native", Native = "native");
+
+fn assign<T: OptionValue>(field: &mut T, name: &'static str, text: &str) -> Result<(), OptionError> {
+    *field = T::parse(text).ok_or(OptionError::Value { name, expected: T::EXPECTED })?;
+    Ok(())
+}
+
+macro_rules! table {
+    ($($name:literal => $($field:ident).+, $help:literal;)+) => {
+        impl Options {
+            /// Every option.
+            pub const TABLE: &[OptionInfo] = &[$(OptionInfo { name: $name, help: $help }),+];
+
+            /// Sets an option to a value as SMT-LIB writes it.
+            pub fn set(&mut self, name: &str, value: &str) -> Result<(), OptionError> {
+                match name {
+                    $($name => assign(&mut self.$($field).+, $name, value),)+
+                    _ => Err(OptionError::Unknown(name.to_owned())),
+                }
+            }
+
+            /// The value of an option as SMT-LIB writes it.
+            pub fn get(&self, name: &str) -> Option<String> {
+                match name {
+                    $($name => Some(self.$($field).+.to_string()),)+
+                    _ => None,
+                }
+            }
+
+            pub(crate) fn shapes_engine(name: &str) -> bool {
+                match name {
+                    $($name => stringify!($($field).+).starts_with("engine"),)+
+                    _ => false,
+                }
+            }
+        }
+    };
+}
+
+table! {
+    "check-models" => query.check_models, "Evaluate every assertion in the model before answering sat";
+    "combination" => engine.combination, "How the theories agree on shared terms";
+    "memory-limit" => query.memory_limit, "Mebibytes that the process may hold; 0 for no limit";
+    "minimal-unsat-cores" => query.minimal_unsat_cores, "Shrink cores until no member can be dropped";
+    "mutation" => engine.combine.mutation, "Move arithmetic values apart before proposing equalities";
+    "produce-unsat-cores" => engine.produce_unsat_cores, "Track named assertions for get-unsat-core";
+    "random-seed" => engine.random_seed, "The seed that breaks ties";
+    "sat-engine" => engine.sat_engine, "Which SAT solver drives the search";
+    "time-limit" => query.time_limit, "Milliseconds for each query; 0 for no limit";
+    "timing" => query.timing, "Measure the time of each theory, at a cost of a few percent";
+    "work-limit" => query.work_limit, "Deterministic units of work for each query; 0 for no limit";
+
+    "arith.cube-test" => engine.arith.cube_test, "Look for integer solutions by rounding the centre of a cube";
+    "arith.cut-period" => engine.arith.cut_period, "Cut in place of every so many-th branch; 0 for never";
+    "arith.diophantine" => engine.arith.diophantine, "Solve equalities over the integers";
+    "arith.implied-equalities" => engine.arith.implied_equalities, "Pass on equalities from fixed variables and differences";
+    "arith.propagation-row-length" => engine.arith.propagation_row_length, "Derive bounds from sums up to this length";
+    "arrays.intermediate-reads" => engine.arrays.intermediate_reads, "Cut store paths at equalities between arrays";
+    "arrays.paths-per-round" => engine.arrays.paths_per_round, "The most store paths to give lemmas for at once";
+    "combine.proposals-per-round" => engine.combine.proposals_per_round, "The most equalities to propose at once";
+    "encode.eager-splits" => engine.encode.eager_splits, "Split false arithmetic equalities of the input at once";
+    "encode.ite-depth" => engine.encode.ite_depth, "How many nested arithmetic ites share one variable";
+    "encode.one-sided" => engine.encode.one_sided, "Define each connective only in the polarity that it occurs in";
+    "euf.ackermann-threshold" => engine.euf.ackermann_threshold, "Uses of a congruence before it becomes a clause; 0 for never";
+    "euf.explain-by-atoms" => engine.euf.explain_by_atoms, "Explain an equality by its own atom where that is true";
+    "preprocess.lift-ite" => engine.preprocess.lift_ite, "Turn comparisons of ites over numbers into formulas";
+    "preprocess.max-solved-length" => engine.preprocess.max_solved_length, "The longest sum to put in place of a variable";
+    "preprocess.substitute" => engine.preprocess.substitute, "Eliminate variables that assertions define";
+    "sat.activate-on-conflict" => engine.sat.activate_on_conflict, "Decide on the atoms of lemmas once they are in a conflict";
+    "sat.cached-lemma-size" => engine.sat.cached_lemma_size, "Keep theory explanations up to this size as clauses";
+    "sat.reduce-interval" => engine.sat.reduce_interval, "Conflicts before the first reduction of learned clauses";
+    "sat.restart-interval" => engine.sat.restart_interval, "The fewest conflicts between two restarts";
+    "sat.stable-mode" => engine.sat.stable_mode, "Alternate frequent restarts with long stable runs";
+    "sat.theory-phases" => engine.sat.theory_phases, "Decide arithmetic atoms as the candidate model has them";
+    "sat.vivify" => engine.sat.vivify, "Shorten learned clauses by propagation";
+}

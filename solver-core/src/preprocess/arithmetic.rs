@@ -1,0 +1,188 @@
+//! The normal form of arithmetic.
+//!
+//! A *leaf* is a term that is neither a number nor a sum. A sum is an [`Op::Linear`] over sorted leaves.
+//! A comparison has a number on its right, and on its left a leaf or a sum with coprime integer
+//! coefficients, the first positive. Over the integers only `≤` is used. Two leaves are compared for
+//! equality directly, because the e-graph may want to know.
+
+use entente_logic::{Op, Rational, SortId, Stop, TermId, Terms};
+use entente_theory_arith::Linear;
+use smallvec::SmallVec;
+
+use super::rewrite::Rewriter;
+
+/// Adds `factor · term` to a form.
+pub(super) fn add_term(terms: &Terms, form: &mut Linear<TermId>, term: TermId, factor: &Rational) {
+    let number = |term: TermId| terms.as_number(term).unwrap_or(factor);
+    match (terms.op(term), terms.arguments(term)) {
+        (Op::Number(_), _) => form.constant.add_product(number(term), factor),
+        (Op::Linear, [constant, monomials @ ..]) => {
+            form.constant.add_product(number(*constant), factor);
+            form.monomials.extend(monomials.chunks_exact(2).map(|pair| (pair[1], number(pair[0]) * factor)));
+        }
+        _ => form.monomials.push((term, factor.clone())),
+    }
+}
+
+/// An arithmetic term as a form over leaves.
+pub(crate) fn linear_form(terms: &Terms, term: TermId) -> Linear<TermId> {
+    let mut form = Linear::default();
+    add_term(terms, &mut form, term, &Rational::ONE);
+    form
+}
+
+/// Whether two terms of one sort are different numbers, or the same sum plus different numbers.
+pub(crate) fn differ_by_offset(terms: &Terms, a: TermId, b: TermId) -> bool {
+    let is_leaf_plus_number = |sum: TermId, leaf: TermId| matches!(terms.arguments(sum), &[_, factor, own] if own == leaf && terms.as_number(factor).is_some_and(Rational::is_one));
+    a != b
+        && match (terms.op(a), terms.op(b)) {
+            (Op::Number(_), Op::Number(_)) => true,
+            (Op::Linear, Op::Linear) => terms.arguments(a)[1..] == terms.arguments(b)[1..],
+            (Op::Linear, _) => is_leaf_plus_number(a, b),
+            (_, Op::Linear) => is_leaf_plus_number(b, a),
+            _ => false,
+        }
+}
+
+impl Rewriter<'_> {
+    pub fn sum(&mut self, mut form: Linear<TermId>, sort: SortId) -> TermId {
+        form.normalize();
+        match &form.monomials[..] {
+            [] => return self.terms.number(form.constant, sort),
+            [(leaf, factor)]
+                if factor.is_one() && form.constant.is_zero() && self.terms.sort(*leaf) == sort =>
+            {
+                return *leaf;
+            }
+            _ => {}
+        }
+        let mut arguments = SmallVec::<[TermId; 16]>::from_elem(self.terms.number(form.constant, sort), 1);
+        for (leaf, coefficient) in form.monomials {
+            arguments.extend([self.terms.number(coefficient, sort), leaf]);
+        }
+        self.terms.make(Op::Linear, &arguments, sort)
+    }
+
+    /// A sum whose leaves may have become numbers or sums.
+    pub(super) fn resum(&mut self, arguments: &[TermId], sort: SortId) -> TermId {
+        let mut form = linear_form(self.terms, arguments[0]);
+        for pair in arguments[1..].chunks_exact(2) {
+            add_term(
+                self.terms,
+                &mut form,
+                pair[1],
+                self.terms.as_number(pair[0]).unwrap_or(&Rational::ZERO),
+            );
+        }
+        self.sum(form, sort)
+    }
+
+    pub fn difference(&self, a: TermId, b: TermId) -> Linear<TermId> {
+        let mut form = linear_form(self.terms, a);
+        add_term(self.terms, &mut form, b, &Rational::MINUS_ONE);
+        form.normalize();
+        form
+    }
+
+    /// `Int` if all leaves are, and otherwise `Real`.
+    pub fn sort_of_leaves(&self, form: &Linear<TermId>) -> SortId {
+        if form.monomials.iter().all(|m| self.terms.sort(m.0) == SortId::INT) {
+            SortId::INT
+        } else {
+            SortId::REAL
+        }
+    }
+
+    pub fn compare(&mut self, op: Op, a: TermId, b: TermId) -> Result<TermId, Stop> {
+        // Each comparison is `form ≤ 0` or its negation.
+        let mut form =
+            if matches!(op, Op::Le | Op::Gt) { self.difference(a, b) } else { self.difference(b, a) };
+        let is_positive = matches!(op, Op::Le | Op::Ge);
+        if form.monomials.is_empty() {
+            return Ok(TermId::from_bool(form.constant.is_positive() != is_positive));
+        }
+        let is_flipped = form.make_primitive();
+        let (sort, limit) = (self.sort_of_leaves(&form), -&std::mem::take(&mut form.constant));
+        let (op, limit, is_positive) = match (sort, is_flipped) {
+            (SortId::INT, false) => (Op::Le, limit.floor(), is_positive),
+            (SortId::INT, true) => (Op::Le, limit.ceil() - &Rational::ONE, !is_positive),
+            (_, false) => (Op::Le, limit, is_positive),
+            (_, true) => (Op::Ge, limit, is_positive),
+        };
+        let (left, right) = (self.sum(form, sort), self.terms.number(limit, sort));
+        let atom = self.compare_with_number(op, left, right)?;
+        Ok(self.signed(atom, is_positive))
+    }
+
+    pub(super) fn equal_numbers(&mut self, a: TermId, b: TermId) -> Result<TermId, Stop> {
+        let mut form = self.difference(a, b);
+        form.make_primitive();
+        let (sort, level) = (self.sort_of_leaves(&form), -&std::mem::take(&mut form.constant));
+        match &form.monomials[..] {
+            [] => return Ok(TermId::from_bool(level.is_zero())),
+            _ if sort == SortId::INT && !level.is_integer() => return Ok(TermId::FALSE),
+            [(x, p), (y, q)]
+                if level.is_zero() && (p + q).is_zero() && self.terms.sort(*x) == self.terms.sort(*y) =>
+            {
+                return Ok(self.terms.make(Op::Eq, &[*x, *y], SortId::BOOL));
+            }
+            _ => {}
+        }
+        let (left, right) = (self.sum(form, sort), self.terms.number(level, sort));
+        self.compare_with_number(Op::Eq, left, right)
+    }
+
+    /// `div` or `mod` by a number. Only `div` by a number above 1 remains, and both by zero.
+    pub(super) fn divide(&mut self, op: Op, dividend: TermId, divisor: TermId) -> TermId {
+        let Some(number) = self.terms.as_number(divisor).filter(|number| !number.is_zero()).cloned() else {
+            return self.terms.make(op, &[dividend, divisor], SortId::INT);
+        };
+        let size = number.abs();
+        let mut quotient = self.floor_quotient(dividend, &size);
+        if op == Op::Mod {
+            quotient.scale(&-&size);
+            add_term(self.terms, &mut quotient, dividend, &Rational::ONE);
+        } else {
+            quotient.scale(&(size / &number));
+        }
+        self.sum(quotient, SortId::INT)
+    }
+
+    /// Multiples of the divisor come out of the quotient.
+    fn floor_quotient(&mut self, dividend: TermId, divisor: &Rational) -> Linear<TermId> {
+        let form = linear_form(self.terms, dividend);
+        let (whole, rest) =
+            form.monomials.into_iter().partition(|monomial| (&monomial.1 / divisor).is_integer());
+        let mut quotient =
+            Linear { monomials: whole, constant: (&form.constant / divisor).floor() * divisor };
+        let rest = Linear { monomials: rest, constant: form.constant - &quotient.constant };
+        quotient.scale(&divisor.reciprocal());
+        if !rest.monomials.is_empty() {
+            let arguments = [self.sum(rest, SortId::INT), self.terms.number(divisor.clone(), SortId::INT)];
+            quotient.monomials.push((self.terms.make(Op::Div, &arguments, SortId::INT), Rational::ONE));
+        }
+        quotient
+    }
+
+    pub(super) fn absolute(&mut self, term: TermId) -> Result<TermId, Stop> {
+        let sort = self.terms.sort(term);
+        let zero = self.terms.number(Rational::ZERO, sort);
+        let (is_negative, negated) =
+            (self.compare(Op::Lt, term, zero)?, self.sum(self.difference(zero, term), sort));
+        Ok(self.ite(is_negative, negated, term))
+    }
+
+    /// The floor of a sum of integers with fractional coefficients is a `div`.
+    pub(super) fn floor(&mut self, term: TermId) -> TermId {
+        let mut form = linear_form(self.terms, term);
+        if self.sort_of_leaves(&form) == SortId::REAL {
+            return self.terms.make(Op::ToInt, &[term], SortId::INT);
+        }
+        let divisor = Rational::from(form.content().denominator());
+        form.scale(&divisor);
+        form.constant = form.constant.floor();
+        let dividend = self.sum(form, SortId::INT);
+        let quotient = self.floor_quotient(dividend, &divisor);
+        self.sum(quotient, SortId::INT)
+    }
+}

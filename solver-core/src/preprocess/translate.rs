@@ -1,0 +1,97 @@
+//! Copying the user's terms into the engine's store, through the rewriter.
+
+use entente_logic::{Op, Rational, Stop, TermId};
+use entente_theory_arith::Linear;
+
+use super::Pass;
+use super::arithmetic::add_term;
+
+impl Pass<'_> {
+    pub(super) fn translate(&mut self, root: TermId) -> Result<TermId, Stop> {
+        let mut stack = vec![root];
+        let (mut arguments, mut summands) = (Vec::new(), Vec::new());
+        while let Some(&term) = stack.last() {
+            if self.translations.get(term).is_some() {
+                stack.pop();
+                continue;
+            }
+            let (height, is_sum) = (stack.len(), self.is_sum(term));
+            let is_missing = |&term: &TermId| self.translations.get(term).is_none();
+            if is_sum {
+                self.collect_summands(term, &mut summands);
+                stack.extend(summands.iter().rev().map(|summand| summand.0).filter(is_missing));
+            } else {
+                stack.extend(self.input.arguments(term).iter().rev().copied().filter(is_missing));
+            }
+            if stack.len() > height {
+                continue;
+            }
+            let (op, sort) = (self.input.op(term), self.input.sort(term));
+            let translation = if is_sum {
+                let mut form = Linear::default();
+                for (summand, factor) in &summands {
+                    add_term(
+                        self.rewriter.terms,
+                        &mut form,
+                        self.translations.get(*summand).unwrap_or(*summand),
+                        factor,
+                    );
+                }
+                self.rewriter.budget.spend(form.monomials.len())?;
+                self.rewriter.sum(form, sort)
+            } else if let Some(number) = self.input.as_number(term) {
+                self.rewriter.terms.number(number.clone(), sort)
+            } else {
+                *self.has_diff |= op == Op::Diff;
+                arguments.clear();
+                arguments.extend(self.input.arguments(term).iter().filter_map(|&a| self.translations.get(a)));
+                self.rewriter.apply(op, &arguments, sort)?
+            };
+            self.translations.set(term, translation);
+        }
+        Ok(self.translations.get(root).unwrap_or(root))
+    }
+
+    fn is_sum(&self, term: TermId) -> bool {
+        match self.input.op(term) {
+            Op::Add | Op::Sub | Op::Mul | Op::ToReal => true,
+            Op::Divide => {
+                self.input.as_number(self.input.arguments(term)[1]).is_some_and(|divisor| !divisor.is_zero())
+            }
+            _ => false,
+        }
+    }
+
+    /// The summands of a sum, with their factors. Inner sums that nothing else uses are opened here and
+    /// never built, which keeps a deeply nested sum from costing quadratic time.
+    fn collect_summands(&self, root: TermId, summands: &mut Vec<(TermId, Rational)>) {
+        summands.clear();
+        let mut pending = smallvec::SmallVec::<[_; 8]>::from_iter([(root, Rational::ONE)]);
+        while let Some((term, factor)) = pending.pop() {
+            if term != root && (!self.is_sum(term) || self.input.is_shared(term)) {
+                summands.push((term, factor));
+                continue;
+            }
+            let arguments = self.input.arguments(term);
+            let number = |&term: &TermId| self.input.as_number(term);
+            match self.input.op(term) {
+                Op::Sub => {
+                    let is_added = |place: usize| place == 0 && arguments.len() > 1;
+                    let signed = |(place, &a)| (a, if is_added(place) { factor.clone() } else { -&factor });
+                    pending.extend(arguments.iter().enumerate().map(signed));
+                }
+                Op::Mul => {
+                    let product =
+                        arguments.iter().filter_map(number).fold(factor, |product, number| product * number);
+                    pending.extend(
+                        arguments.iter().find(|a| number(a).is_none()).map(|&variable| (variable, product)),
+                    );
+                }
+                Op::Divide => {
+                    pending.extend(number(&arguments[1]).map(|divisor| (arguments[0], factor / divisor)))
+                }
+                _ => pending.extend(arguments.iter().map(|&argument| (argument, factor.clone()))),
+            }
+        }
+    }
+}
