@@ -10,7 +10,9 @@ mod model;
 mod options;
 mod preprocess;
 mod report;
+mod script;
 mod search;
+mod solver;
 mod statistics;
 mod theories;
 
@@ -18,4 +20,6 @@ pub use context::{Answer, Reason};
 pub use entente_logic::Interrupter;
 pub use events::{Equality, Event, Observer, TheoryName};
 pub use options::{Combination, OptionError, OptionInfo, Options, SatEngine};
+pub use script::{Channels, Ending, RunError};
+pub use solver::Solver;
 pub use statistics::{Measure, Statistics};

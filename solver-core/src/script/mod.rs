@@ -1,0 +1,244 @@
+//! The SMT-LIB interpreter: read a command, carry it out, reply.
+//!
+//! A command that fails changes nothing, except that a refused assertion is remembered. A limit that is
+//! reached inside a query makes its answer `unknown`. One that is reached between queries ends the run with
+//! an `unknown` that stands for all that was not read.
+
+mod channels;
+mod commands;
+mod input;
+mod reply;
+mod requests;
+mod settings;
+
+use std::cell::RefCell;
+use std::io::{self, Read};
+use std::time::{Duration, Instant};
+
+use entente_logic::{Budget, Limits, TermId};
+use entente_smtlib::{Command, ErrorKind, Position, Reader};
+
+pub use self::channels::Channels;
+use self::input::{Input, Watch};
+use self::reply::{Fault, Reply};
+use self::settings::Settings;
+use crate::{Answer, Reason, Solver};
+
+/// How long a stopped run waits for a client to ask why.
+const GRACE: Duration = Duration::from_millis(40);
+
+/// How a run came to its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ending {
+    /// The input ended, or said `exit`.
+    Finished,
+    /// A limit or an interrupt left the rest of the input unread. The last answer is `unknown`.
+    Stopped(Reason),
+}
+
+/// Why a run failed. Unless the output is the cause, the last reply is an `(error …)` that says the same.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum RunError {
+    /// A command of a script failed, or the input could not be read.
+    #[error("line {line} column {column}: {message}")]
+    #[non_exhaustive]
+    Command {
+        /// The line, counted from 1.
+        line: u32,
+        /// The character in the line, counted from 1.
+        column: u32,
+        /// The cause, on one line.
+        message: String,
+    },
+    /// The option `check-models` found a model that falsifies an assertion: a fault of the solver.
+    #[error("{0}")]
+    WrongModel(String),
+    /// A reply could not be written.
+    #[error("cannot write a reply: {0}")]
+    Output(#[from] io::Error),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Mode {
+    Script,
+    Dialogue,
+}
+
+/// What a script has said that the solver proper has no use for. It lasts from one run to the next.
+#[derive(Default)]
+pub(crate) struct State {
+    settings: Settings,
+    has_logic: bool,
+    assertions: Vec<WrittenAssertion>,
+    /// The assumptions of the last query, as written.
+    assumptions: Vec<String>,
+    /// Why the last query has no answer.
+    reason_unknown: Option<Reason>,
+}
+
+struct WrittenAssertion {
+    /// The number of levels that were pushed when it was made.
+    depth: u64,
+    term: TermId,
+    text: Option<Box<str>>,
+}
+
+struct Interpreter<'run, 'sink> {
+    solver: &'run mut Solver,
+    mode: Mode,
+    /// Shared with the input, which flushes them before it reads.
+    channels: &'run RefCell<Channels<'sink>>,
+    watch: &'run Watch,
+    /// What building terms may spend. The limits on each query have no part in it.
+    reading_budget: Budget,
+}
+
+pub(crate) fn run(
+    solver: &mut Solver,
+    input: impl Read,
+    channels: Channels<'_>,
+    mode: Mode,
+) -> Result<Ending, RunError> {
+    let channels = &RefCell::new(channels);
+    let watch = &Watch::new(solver.context.deadline, solver.interrupter());
+    let reading_budget = reading_budget(solver);
+    let mut reader = Reader::new(Input { source: input, channels, watch });
+    let result = Interpreter { solver, mode, channels, watch, reading_budget }.run(&mut reader);
+    let written = channels.borrow_mut().finish();
+    // A wrong model must be heard of, whatever became of the output.
+    if !matches!(result, Err(RunError::WrongModel(_))) {
+        written?;
+    }
+    result
+}
+
+/// After a query has filled the memory, a client must still be able to say `pop` and go on.
+fn reading_budget(solver: &Solver) -> Budget {
+    let mebibytes = solver.context.options().query.memory_limit;
+    let watches_memory = mebibytes > 0 && solver.script.reason_unknown != Some(Reason::MemoryLimit);
+    let memory = watches_memory.then_some(mebibytes << 20);
+    Budget::new(Limits { deadline: solver.context.deadline, work: None, memory }, solver.interrupter())
+}
+
+impl Interpreter<'_, '_> {
+    fn run(&mut self, reader: &mut Reader<'_>) -> Result<Ending, RunError> {
+        while !self.channels.borrow().has_failed() {
+            let command = match self.read(reader) {
+                Ok(Some(command)) => command,
+                Ok(None) => break,
+                Err(error) => match self.reject(&error)? {
+                    Some(ending) => return Ok(ending),
+                    None => continue,
+                },
+            };
+            let position = reader.command_position();
+            match self.execute(command) {
+                Ok(Reply::Farewell) => {
+                    self.send(Reply::Success, position);
+                    break;
+                }
+                Ok(Reply::Answer(Answer::Unknown(reason))) if self.ends_run(reason) => {
+                    self.channels.borrow_mut().reply("unknown");
+                    self.answer_last_questions(reader);
+                    return Ok(self.stop(reason));
+                }
+                Ok(reply) => self.send(reply, position),
+                Err(Fault::Stopped(reason)) if self.ends_run(reason) => return Ok(self.give_up(reason)),
+                Err(fault) => self.fail(fault, position)?,
+            }
+        }
+        Ok(Ending::Finished)
+    }
+
+    fn read(&mut self, reader: &mut Reader<'_>) -> Result<Option<Command>, entente_smtlib::Error> {
+        let Solver { environment, context, parse_time, .. } = &mut *self.solver;
+        let start = Instant::now();
+        let command = reader.next_command(environment, &mut context.language, &self.reading_budget);
+        *parse_time += start.elapsed().saturating_sub(self.watch.take_time_waited());
+        command
+    }
+
+    /// Deals with a command that could not be read, and tells whether a limit was the cause.
+    fn reject(&mut self, error: &entente_smtlib::Error) -> Result<Option<Ending>, RunError> {
+        if error.is_refused_assertion() {
+            self.solver.context.refuse_assertion();
+        }
+        let stop = match error.kind() {
+            ErrorKind::Stopped(stop) => Some(stop),
+            _ => self.watch.stop(),
+        };
+        if let Some(stop) = stop {
+            return Ok(Some(self.give_up(stop.into())));
+        }
+        let failure = self.report(error.message(), error.position());
+        if self.mode == Mode::Script || error.kind() == ErrorKind::Io { Err(failure) } else { Ok(None) }
+    }
+
+    /// Deals with a command that was read but could not be carried out.
+    fn fail(&mut self, fault: Fault, position: Position) -> Result<(), RunError> {
+        let message = match fault {
+            Fault::WrongModel(message) => {
+                return Err(RunError::WrongModel(self.report(&message, position).to_string()));
+            }
+            Fault::Stopped(reason) => format!("stopped by a limit: {reason}"),
+            Fault::Refused(message) => message,
+        };
+        self.solver.environment.undo_command(&mut self.solver.context.language);
+        let failure = self.report(&message, position);
+        if self.mode == Mode::Script { Err(failure) } else { Ok(()) }
+    }
+
+    fn report(&mut self, message: &str, Position { line, column }: Position) -> RunError {
+        let failure = RunError::Command { line, column, message: reply::one_line(message) };
+        self.channels.borrow_mut().reply(&reply::error(&failure.to_string()));
+        failure
+    }
+
+    fn send(&mut self, reply: Reply, position: Position) {
+        let mut channels = self.channels.borrow_mut();
+        if let Some(text) = reply.text(self.solver.script.settings.print_success) {
+            channels.reply(text);
+        }
+        // A client can ask for what it wants to know, and may have joined the two channels.
+        if self.mode == Mode::Script
+            && let Some(remark) = reply.remark()
+        {
+            channels.remark(&format!("{position}: {remark}"));
+        }
+    }
+
+    /// Whether what stopped a query applies to all that follows too.
+    fn ends_run(&self, reason: Reason) -> bool {
+        match reason {
+            Reason::Interrupted => self.mode == Mode::Script,
+            Reason::Timeout => self.solver.context.deadline.is_some_and(|end| Instant::now() >= end),
+            _ => false,
+        }
+    }
+
+    /// Answers the `get-info` commands that directly follow the last query of a stopped run.
+    fn answer_last_questions(&mut self, reader: &mut Reader<'_>) {
+        self.watch.set_deadline(Instant::now() + GRACE);
+        let limits = Limits { work: Some(0), ..Limits::default() };
+        self.reading_budget = Budget::new(limits, Default::default());
+        while let Ok(Some(Command::GetInfo(keyword))) = self.read(reader) {
+            let reply = self.info(&keyword);
+            self.send(reply, reader.command_position());
+        }
+        self.solver.environment.undo_command(&mut self.solver.context.language);
+    }
+
+    /// Ends the run outside a query.
+    fn give_up(&mut self, reason: Reason) -> Ending {
+        self.solver.script.reason_unknown = Some(reason);
+        self.channels.borrow_mut().reply("unknown");
+        self.stop(reason)
+    }
+
+    fn stop(&mut self, reason: Reason) -> Ending {
+        self.channels.borrow_mut().remark(&format!("the run is stopped: {reason}"));
+        Ending::Stopped(reason)
+    }
+}

@@ -1,0 +1,88 @@
+//! The `get-` commands for evidence and information.
+
+use entente_logic::{Evaluator, Language, TermId, ValueId};
+use entente_smtlib::{SourceTerm, print};
+
+use super::reply::{Fault, Reply};
+use super::{Interpreter, Mode};
+use crate::{Measure, Solver};
+
+impl Interpreter<'_, '_> {
+    pub(super) fn model(&mut self) -> Result<Reply, Fault> {
+        let (Language { signature, .. }, model) = self.solver.context.model()?;
+        Ok(Reply::Text(print::model(signature, model, signature.functions())))
+    }
+
+    pub(super) fn values(&mut self, asked: &[SourceTerm]) -> Result<Reply, Fault> {
+        let (Language { signature, terms }, model) = self.solver.context.model()?;
+        let mut evaluator = Evaluator::new(signature, terms, model);
+        let values: Vec<ValueId> = asked.iter().map(|each| evaluator.evaluate(each.term)).collect();
+        Ok(Reply::list(asked.iter().zip(values).map(|(SourceTerm { term, text }, value)| {
+            format!("({text} {})", print::value(signature, &model.values, value, terms.sort(*term)))
+        })))
+    }
+
+    pub(super) fn assignment(&mut self) -> Result<Reply, Fault> {
+        let (language, model) = self.solver.context.model()?;
+        let mut evaluator = Evaluator::new(&language.signature, &language.terms, model);
+        let pair = |(name, formula): (&str, TermId)| {
+            format!("({} {})", print::symbol(name), evaluator.evaluate(formula) == ValueId::TRUE)
+        };
+        Ok(Reply::list(self.solver.environment.named_formulas(language).map(pair)))
+    }
+
+    pub(super) fn unsat_core(&mut self) -> Result<Reply, Fault> {
+        if !self.may_shrink_core() {
+            return Ok(Reply::Farewell);
+        }
+        Ok(Reply::list(self.solver.context.unsat_core()?.into_iter().map(print::symbol)))
+    }
+
+    pub(super) fn unsat_assumptions(&mut self) -> Result<Reply, Fault> {
+        if !self.may_shrink_core() {
+            return Ok(Reply::Farewell);
+        }
+        let Solver { context, script, .. } = &mut *self.solver;
+        let places = context.unsat_assumptions()?;
+        Ok(Reply::list(places.into_iter().filter_map(|place| script.assumptions.get(place))))
+    }
+
+    /// Shrinking a core is a search, so the replies so far go out first.
+    fn may_shrink_core(&mut self) -> bool {
+        !self.solver.context.options().query.minimal_unsat_cores || self.show_replies_so_far()
+    }
+
+    /// Each assertion as written if its text was kept, and otherwise as it was understood.
+    pub(super) fn assertions(&self) -> Reply {
+        let Language { signature, terms } = &self.solver.context.language;
+        Reply::column(self.solver.script.assertions.iter().map(|assertion| match &assertion.text {
+            Some(text) => text.to_string(),
+            None => print::term(signature, terms, assertion.term),
+        }))
+    }
+
+    pub(super) fn info(&self, keyword: &str) -> Reply {
+        let value = match keyword {
+            "name" => print::string("Entente"),
+            "version" => print::string(env!("CARGO_PKG_VERSION")),
+            "authors" => print::string("The Entente developers"),
+            "error-behavior" if self.mode == Mode::Script => "immediate-exit".to_owned(),
+            "error-behavior" => "continued-execution".to_owned(),
+            "assertion-stack-levels" => self.solver.environment.depth().to_string(),
+            // Some clients ask after every query, so having no reason is no error.
+            "reason-unknown" => {
+                self.solver.script.reason_unknown.map_or(print::string(""), |reason| reason.to_string())
+            }
+            "all-statistics" => return self.statistics(),
+            _ => return Reply::Unsupported(format!("the information :{keyword}")),
+        };
+        Reply::Text(format!("(:{keyword} {value})"))
+    }
+
+    fn statistics(&self) -> Reply {
+        Reply::column(self.solver.statistics().entries().map(|(group, name, measure)| match measure {
+            Measure::Count(count) => format!(":{group}.{name} {count}"),
+            Measure::Time(time) => format!(":{group}.{name} {:.6}", time.as_secs_f64()),
+        }))
+    }
+}

@@ -1,0 +1,99 @@
+//! The solver as an embedder sees it.
+
+use std::fmt;
+use std::io::Read;
+use std::time::{Duration, Instant};
+
+use entente_smtlib::Environment;
+
+use crate::context::Context;
+use crate::script::{self, Channels, Ending, Mode, RunError};
+use crate::{Interrupter, Measure, Observer, OptionError, Options, Statistics};
+
+/// An SMT solver with its declarations, assertions and options. Solvers share nothing.
+///
+/// ```
+/// use entente_core::{Channels, Solver};
+///
+/// let script = "
+///     (declare-const x Int) (declare-fun f (Int) Int)
+///     (assert (<= 1 x 2))
+///     (assert (distinct (f x) (f 1)))
+///     (check-sat) (get-value (x))";
+/// let mut replies = Vec::new();
+/// Solver::new().run_script(script.as_bytes(), Channels::new(&mut replies))?;
+/// assert_eq!(replies, b"sat\n((x 2))\n");
+/// # Ok::<(), entente_core::RunError>(())
+/// ```
+#[derive(Default)]
+pub struct Solver {
+    pub(crate) context: Context,
+    pub(crate) environment: Environment,
+    pub(crate) script: script::State,
+    /// The options as the embedder set them, to which a script's `reset` returns.
+    pub(crate) initial_options: Options,
+    pub(crate) parse_time: Duration,
+}
+
+impl Solver {
+    /// A solver with the default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// A solver with these options.
+    pub fn with_options(options: Options) -> Self {
+        Self { context: Context::new(options.clone()), initial_options: options, ..Self::default() }
+    }
+
+    /// Sets a row of [`Options::TABLE`]. Unlike a script's `set-option`, this outlives `reset`.
+    pub fn set_option(&mut self, name: &str, value: &str) -> Result<(), OptionError> {
+        self.context.set_option(name, value)?;
+        self.initial_options.set(name, value)
+    }
+
+    /// Sets or removes the observer of the combination.
+    pub fn set_observer(&mut self, observer: Option<Box<dyn Observer>>) {
+        self.context.set_observer(observer);
+    }
+
+    /// A handle that stops this solver's work from another thread. The solver stays usable.
+    pub fn interrupter(&self) -> Interrupter {
+        self.context.interrupter.clone()
+    }
+
+    /// Sets or removes the moment at which all work stops, reading included.
+    pub fn set_deadline(&mut self, deadline: Option<Instant>) {
+        self.context.deadline = deadline;
+    }
+
+    /// What the solver has done since it was made.
+    pub fn statistics(&self) -> Statistics {
+        let mut statistics = Statistics::default();
+        statistics.add("phases", "parse", Measure::Time(self.parse_time));
+        statistics.absorb(&self.context.statistics());
+        statistics
+    }
+
+    /// Runs SMT-LIB text up to its end, its `exit` or its first error. A later run continues from there.
+    ///
+    /// Both streams are buffered here. Replies are flushed before each search and each read. A read that
+    /// blocks cannot be stopped, but `input` may give up now and then with
+    /// [`ErrorKind::Interrupted`](std::io::ErrorKind::Interrupted): the deadline and the interrupter are
+    /// then looked at, and the read is tried again.
+    pub fn run_script(&mut self, input: impl Read, channels: Channels<'_>) -> Result<Ending, RunError> {
+        script::run(self, input, channels, Mode::Script)
+    }
+
+    /// Like [`run_script`](Self::run_script), for a client that reads the replies: it goes on after a
+    /// command that fails and after a query that is interrupted.
+    pub fn run_dialogue(&mut self, input: impl Read, channels: Channels<'_>) -> Result<Ending, RunError> {
+        script::run(self, input, channels, Mode::Dialogue)
+    }
+}
+
+impl fmt::Debug for Solver {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solver").field("options", self.context.options()).finish_non_exhaustive()
+    }
+}
