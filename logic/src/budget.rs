@@ -57,6 +57,13 @@ impl Interrupter {
     }
 }
 
+/// The flag itself, for a signal handler to set.
+impl From<Interrupter> for Arc<AtomicBool> {
+    fn from(interrupter: Interrupter) -> Self {
+        interrupter.0
+    }
+}
+
 /// What one piece of work may spend.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Limits {

@@ -72,8 +72,8 @@ impl<'a> Evaluator<'a> {
         self.truth(op, arguments)
             .map(ValueId::from_bool)
             .or_else(|| self.interpreted(op, sort, arguments))
-            .or_else(|| self.model.get(op, arguments))
             .or_else(|| if op == Op::Diff { self.differing_index(sort, arguments) } else { None })
+            .or_else(|| self.model.get(op, arguments))
             .unwrap_or_else(|| self.model.values.witness(self.signature, sort))
     }
 
@@ -142,10 +142,10 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    /// An index at which two arrays differ, which the model then keeps as their `@diff`.
+    /// An index at which two arrays differ, the model's own if that is one. The model keeps the choice.
     fn differing_index(&mut self, index_sort: SortId, arrays: &[ValueId]) -> Option<ValueId> {
+        let mut indices = Vec::from_iter(self.model.get(Op::Diff, arrays));
         let values = &mut self.model.values;
-        let mut indices = Vec::new();
         for &array in arrays {
             let Value::Array { entries, .. } = values.get(array) else { return None };
             indices.extend(entries.iter().map(|entry| entry.0));

@@ -183,7 +183,7 @@ impl Solver {
                 let entry = &self.analysis.explanations[start as usize + 1..];
                 &entry[1..=entry[0].index()]
             }
-            Reason::None | Reason::Theory(_) => &[],
+            Reason::None | Reason::Oracle | Reason::Theory(_) => &[],
         }
     }
 

@@ -23,6 +23,8 @@ pub enum Retention {
 pub(crate) enum Reason {
     /// A decision, an assumption, or a fact.
     None,
+    /// Taken from the model of another solver.
+    Oracle,
     Clause(ClauseRef),
     /// Implied by the propagator with this tag.
     Theory(u32),

@@ -9,6 +9,7 @@ mod assignment;
 mod attach;
 mod decide;
 mod literal;
+mod offline;
 mod order;
 mod propagate;
 mod propagator;
@@ -20,5 +21,6 @@ mod vivify;
 
 pub use assignment::{Assignment, Retention};
 pub use literal::{Lit, Var};
+pub use offline::{OfflineSolver, Oracle};
 pub use propagator::{Interruption, NoTheory, Propagator};
 pub use solver::{Config, Outcome, Solver, Statistics};

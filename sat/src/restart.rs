@@ -10,15 +10,13 @@ const FIRST_MODE_CONFLICTS: u64 = 2000;
 const LUBY_UNIT: u64 = 512;
 /// How much worse than usual the recent glue must be.
 const GLUE_MARGIN: f64 = 1.1;
-/// A propagator that keeps refusing full assignments is as stuck as a search with so many conflicts each.
-const REFUSAL_WEIGHT: u64 = 1;
 
 #[derive(Debug, Default)]
 pub(crate) struct Restarts {
     /// Modes entered during this query; odd means stable.
     switches: u64,
     conflicts_at_switch: u64,
-    setbacks_since_restart: u64,
+    conflicts_since_restart: u64,
     stable_restarts: u64,
     glue_samples: f64,
     recent_glue: f64,
@@ -48,22 +46,18 @@ impl Restarts {
     }
 
     pub fn note_conflict(&mut self, glue: u32) {
-        self.setbacks_since_restart += 1;
+        self.conflicts_since_restart += 1;
         self.glue_samples += 1.0;
         self.recent_glue += (f64::from(glue) - self.recent_glue) / self.glue_samples.min(32.0);
         self.usual_glue += (f64::from(glue) - self.usual_glue) / self.glue_samples.min(8192.0);
     }
 
-    pub fn note_refusal(&mut self) {
-        self.setbacks_since_restart += REFUSAL_WEIGHT;
-    }
-
     #[inline]
     pub fn is_due(&self, config: &Config, statistics: &Statistics) -> bool {
-        self.setbacks_since_restart >= config.restart_interval.max(1)
+        self.conflicts_since_restart >= config.restart_interval.max(1)
             && (self.is_switch_due(config, statistics)
                 || match self.is_stable() {
-                    true => self.setbacks_since_restart >= LUBY_UNIT * luby(self.stable_restarts + 1),
+                    true => self.conflicts_since_restart >= LUBY_UNIT * luby(self.stable_restarts + 1),
                     false => self.recent_glue > GLUE_MARGIN * self.usual_glue,
                 })
     }
@@ -78,7 +72,7 @@ impl Restarts {
 impl Solver {
     pub(crate) fn restart(&mut self, theory: &mut impl Propagator, assumption_levels: usize) {
         self.statistics.restarts += 1;
-        self.restarts.setbacks_since_restart = 0;
+        self.restarts.conflicts_since_restart = 0;
         self.restarts.stable_restarts += u64::from(self.restarts.is_stable());
         let mut level = self.assignment.level().min(assumption_levels as u32);
         if self.restarts.is_switch_due(&self.config, &self.statistics) {

@@ -123,7 +123,7 @@ impl Solver {
                     }
                     Decision::NoneLeft => match theory.final_check(&mut self.assignment, budget) {
                         Ok(true) => return Ok(Outcome::Satisfiable),
-                        Ok(false) => self.restarts.note_refusal(),
+                        Ok(false) => {}
                         Err(Interruption::Conflict(lits)) => self.learn_from(theory, Conflict::Theory(lits)),
                         Err(Interruption::Stop(stop)) => return Err(stop),
                     },

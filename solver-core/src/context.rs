@@ -328,7 +328,7 @@ impl Context {
         let (Evidence::Refuted(failure), Some(engine)) = (&mut self.evidence, &mut self.engine) else {
             return Err(RequestError::NoRefutation);
         };
-        if self.options.query.minimal_unsat_cores {
+        if self.options.query.minimal_unsat_cores || !engine.traces_premises() {
             let mut work = engine.work(&self.language, &mut self.reporter, &budget, false);
             work.minimize(failure).map_err(RequestError::Stopped)?;
         }

@@ -3,11 +3,12 @@
 use std::time::Duration;
 
 use entente_logic::{Budget, Evaluator, Language, Model, Signature, Stop, TermId};
-use entente_sat::{Lit, Outcome, Solver};
+use entente_sat::{Lit, Outcome};
 use entente_theory_api::Rule;
 use rustc_hash::FxHashSet;
 
 use crate::context::Assertion;
+use crate::driver::Driver;
 use crate::encode::Polarity;
 use crate::options::EngineOptions;
 use crate::preprocess::{Conjunct, Preprocessor};
@@ -66,7 +67,7 @@ struct PhaseTimes {
 }
 
 pub(crate) struct Engine {
-    sat: Solver,
+    sat: Driver,
     participants: Participants,
     preprocessor: Preprocessor,
     tracks_names: bool,
@@ -92,10 +93,8 @@ pub(crate) struct Work<'a> {
 
 impl Engine {
     pub fn new(options: &EngineOptions, _is_alone: bool) -> Self {
-        let mut sat = Solver::default();
-        sat.config = options.sat.clone();
         Self {
-            sat,
+            sat: Driver::new(options),
             participants: Participants::new(options),
             preprocessor: Preprocessor::new(options.preprocess.clone()),
             tracks_names: options.produce_unsat_cores,
@@ -123,6 +122,11 @@ impl Engine {
         self.is_broken || self.participants.theories.encoder.is_broken
     }
 
+    /// Whether a failure holds only premises that the refutation used.
+    pub fn traces_premises(&self) -> bool {
+        self.sat.traces_assumptions()
+    }
+
     pub fn depth(&self) -> usize {
         self.scopes.len()
     }
@@ -136,8 +140,7 @@ impl Engine {
             reporter,
             is_timed: false,
         });
-        self.participants.theories.pop_scope();
-        self.participants.proposals.truncate(self.sat.assignment.var_count());
+        self.participants.pop_scope(self.sat.assignment().var_count());
         self.preprocessor.pop_scope(&self.participants.theories.terms);
         self.assertions = assertions;
         self.guards.truncate(guards);
@@ -146,7 +149,7 @@ impl Engine {
     pub fn statistics(&self) -> Statistics {
         let Participants { theories, proposals, times, .. } = &self.participants;
         let (sat, euf, arithmetic) =
-            (&self.sat.statistics, &theories.graph.statistics, &theories.arithmetic.statistics);
+            (self.sat.statistics(), &theories.graph.statistics, &theories.arithmetic.statistics);
         let mut statistics = Statistics::default();
         let in_theories =
             times.functions + times.arithmetic + times.integers + times.lemmas + times.combination;
@@ -167,7 +170,7 @@ impl Engine {
         statistics.add_counts(
             "sat",
             &[
-                ("variables", self.sat.assignment.var_count() as u64),
+                ("variables", self.sat.assignment().var_count() as u64),
                 ("decisions", sat.decisions),
                 ("propagations", sat.propagations),
                 ("conflicts", sat.conflicts),
@@ -233,7 +236,7 @@ impl Work<'_> {
         self.engine.depth()
     }
 
-    fn with_search<T>(&mut self, run: impl FnOnce(&mut Solver, &mut Search<'_>) -> T) -> T {
+    fn with_search<T>(&mut self, run: impl FnOnce(&mut Driver, &mut Search<'_>) -> T) -> T {
         let Engine { sat, participants, times, .. } = &mut *self.engine;
         let signature = &self.language.signature;
         let search =
@@ -246,13 +249,13 @@ impl Work<'_> {
         &mut self,
         request: impl FnOnce(&mut Theories, &mut Surroundings<'_>) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
-        self.with_search(|sat, search| sat.backtrack(search, 0));
+        self.with_search(|sat, search| sat.undo_decisions(search));
         let Engine { sat, participants: Participants { theories, .. }, preprocessor, times, .. } =
             &mut *self.engine;
         if preprocessor.has_diff {
-            theories.arrays.honor_diff();
+            theories.honor_diff(&self.language.signature);
         }
-        let (signature, assignment) = (&self.language.signature, &mut sat.assignment);
+        let (signature, assignment) = (&self.language.signature, sat.assignment_mut());
         let around =
             &mut Surroundings { signature, assignment, reporter: self.reporter, budget: self.budget };
         timed(self.is_timed, &mut times.encode, || {
@@ -328,6 +331,7 @@ impl Work<'_> {
 
     fn search(&mut self, assumed: Vec<Lit>) -> Result<Outcome, Stop> {
         let budget = self.budget;
+        self.engine.participants.begin_query();
         self.with_search(|sat, search| sat.solve(search, &assumed, budget))
     }
 
@@ -350,7 +354,7 @@ impl Work<'_> {
             &mut *self.engine;
         timed(true, &mut times.model, || {
             let signature = &self.language.signature;
-            let mut model = theories.model(signature, &sat.assignment, self.budget)?;
+            let mut model = theories.model(signature, sat.assignment(), self.budget)?;
             let eliminated =
                 preprocessor.pass(self.language, &mut theories.terms, self.budget).eliminated()?;
             let mut evaluator = Evaluator::new(signature, &theories.terms, &mut model);

@@ -3,6 +3,7 @@
 
 mod combination;
 mod context;
+mod driver;
 mod encode;
 mod engine;
 mod events;
@@ -13,6 +14,8 @@ mod report;
 mod script;
 mod search;
 mod solver;
+#[cfg(feature = "splr")]
+mod splr;
 mod statistics;
 mod theories;
 

@@ -12,6 +12,12 @@ pub enum Combination {
     /// Propose an equality only where the theories' candidate models need it.
     #[default]
     ModelBased,
+    /// Delayed Theory Combination: an equality atom for every pair of shared terms, before the search.
+    Delayed,
+    /// Deterministic Nelson-Oppen: the theories pass on the equalities that they entail.
+    Propagate,
+    /// Nondeterministic Nelson-Oppen: enumerate the partitions of the shared terms.
+    Arrangements,
 }
 
 /// Which SAT solver drives the search.
@@ -21,6 +27,9 @@ pub enum SatEngine {
     /// Entente's own, with the theories taking part in propagation.
     #[default]
     Native,
+    /// splr, in an offline loop. It needs the cargo feature `splr`.
+    #[cfg(feature = "splr")]
+    Splr,
 }
 
 /// The settings of a solver.
@@ -130,8 +139,18 @@ macro_rules! choices {
     };
 }
 
-choices!(Combination, "model-based", ModelBased = "model-based");
-choices!(SatEngine, "native", Native = "native");
+choices!(
+    Combination,
+    "model-based, delayed, propagate or arrangements",
+    ModelBased = "model-based",
+    Delayed = "delayed",
+    Propagate = "propagate",
+    Arrangements = "arrangements"
+);
+#[cfg(feature = "splr")]
+choices!(SatEngine, "native or splr", Native = "native", Splr = "splr");
+#[cfg(not(feature = "splr"))]
+choices!(SatEngine, "native (this build has no splr)", Native = "native");
 
 fn assign<T: OptionValue>(field: &mut T, name: &'static str, text: &str) -> Result<(), OptionError> {
     *field = T::parse(text).ok_or(OptionError::Value { name, expected: T::EXPECTED })?;
@@ -190,6 +209,8 @@ table! {
     "arith.propagation-row-length" => engine.arith.propagation_row_length, "Derive bounds from sums up to this length";
     "arrays.intermediate-reads" => engine.arrays.intermediate_reads, "Cut store paths at equalities between arrays";
     "arrays.paths-per-round" => engine.arrays.paths_per_round, "The most store paths to give lemmas for at once";
+    "combine.max-arrangements" => engine.combine.max_arrangements, "The most placements that arrangements tries in a query";
+    "combine.max-equalities" => engine.combine.max_equalities, "The most pairs of shared terms that a classic strategy takes on";
     "combine.proposals-per-round" => engine.combine.proposals_per_round, "The most equalities to propose at once";
     "encode.eager-splits" => engine.encode.eager_splits, "Split false arithmetic equalities of the input at once";
     "encode.ite-depth" => engine.encode.ite_depth, "How many nested arithmetic ites share one variable";

@@ -33,6 +33,8 @@ pub(crate) struct Participants {
     pub times: TheoryTimes,
     strategy: Box<dyn Strategy>,
     config: combination::Config,
+    /// The number of shared terms when the strategy last looked.
+    admitted: usize,
     backtracks: u64,
 }
 
@@ -44,8 +46,20 @@ impl Participants {
             times: TheoryTimes::default(),
             strategy: combination::strategy(options.combination),
             config: options.combine.clone(),
+            admitted: 0,
             backtracks: 0,
         }
+    }
+
+    pub fn begin_query(&mut self) {
+        self.strategy.begin_query();
+    }
+
+    pub fn pop_scope(&mut self, var_count: usize) {
+        self.theories.pop_scope();
+        self.proposals.truncate(var_count);
+        self.strategy.truncate(self.theories.shared.len());
+        self.admitted = 0;
     }
 }
 
@@ -67,11 +81,17 @@ pub(crate) fn timed<T>(is_timed: bool, total: &mut Duration, work: impl FnOnce()
 
 impl Propagator for Search<'_> {
     fn propagate(&mut self, assignment: &mut Assignment, budget: &Budget) -> Result<(), Interruption> {
-        let Participants { theories, proposals, times, .. } = &mut *self.participants;
+        let Participants { theories, proposals, times, strategy, config, admitted, .. } =
+            &mut *self.participants;
         proposals.note_refutations(theories, assignment, self.signature, self.reporter);
         let known = assignment.trail().len();
         let around =
             &mut Surroundings { signature: self.signature, assignment, reporter: self.reporter, budget };
+        if *admitted != theories.shared.len() {
+            let table = &mut Table { theories, proposals, around, config };
+            timed(self.is_timed, &mut times.combination, || strategy.admit_shared_terms(table))?;
+            *admitted = theories.shared.len();
+        }
         if !theories.graph.is_empty() {
             timed(self.is_timed, &mut times.functions, || propagate_graph(theories, around))
                 .inspect_err(|_| proposals.conflict = Some(TheoryName::Functions))?;
@@ -131,10 +151,11 @@ impl Propagator for Search<'_> {
     }
 
     fn close_levels(&mut self, count: usize, assignment: &Assignment) {
-        let Participants { theories, proposals, backtracks, .. } = &mut *self.participants;
+        let Participants { theories, proposals, strategy, backtracks, .. } = &mut *self.participants;
         theories.graph.close_levels(count);
         theories.arithmetic.close_levels(count);
         proposals.note_backtrack(count, assignment);
+        strategy.backtrack();
         *backtracks += 1;
         if backtracks.is_multiple_of(PROGRESS_INTERVAL)
             && let Some(observer) = &mut self.reporter.observer

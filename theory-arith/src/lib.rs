@@ -8,6 +8,7 @@
 mod arithmetic;
 mod atoms;
 mod bounds;
+mod copy;
 mod delta;
 mod direction;
 mod integer;

@@ -160,6 +160,19 @@ impl Arithmetic {
         }
     }
 
+    /// Gives the originals values that break no bound.
+    pub(crate) fn set_values(&mut self, values: Vec<(Variable, Delta)>) {
+        for (original, value) in values {
+            *self.values.edit(original, false) = value;
+        }
+        for slack in self.definitions.ids() {
+            if self.is_slack(slack) && self.tableau.status(slack) != Status::Dormant {
+                *self.values.edit(slack, true) = self.evaluate(&self.definitions[slack]);
+            }
+        }
+        self.accept_values();
+    }
+
     /// The value of an original variable.
     pub fn value(&self, variable: Variable) -> &Delta {
         self.values.get(variable)

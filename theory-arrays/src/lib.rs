@@ -42,9 +42,8 @@ pub struct Arrays {
     /// Arrays whose classes must have different values, because a function could tell them apart.
     arguments: Vec<TermId>,
     diffs: Vec<TermId>,
-    /// If the input mentions `@diff`: how many of the diffs have their axiom.
-    diffs_defined: Option<usize>,
-    scopes: Vec<([usize; 6], Option<usize>)>,
+    honors_diff: bool,
+    scopes: Vec<([usize; 6], bool)>,
 }
 
 impl Arrays {
@@ -59,13 +58,15 @@ impl Arrays {
     }
 
     /// Treats `@diff` as a function of the input, and not only as a source of witnesses.
-    pub fn honor_diff(&mut self) {
-        self.diffs_defined.get_or_insert(0);
+    pub fn honor_diff(&mut self, signature: &Signature, terms: &mut Terms, lemmas: &mut Vec<Lemma>) {
+        if !std::mem::replace(&mut self.honors_diff, true) {
+            lemmas.extend(self.diffs.iter().map(|&diff| diff_axiom(signature, terms, diff)));
+        }
     }
 
     /// Whether the model's `@diff` is that of the classes.
     pub fn honors_diff(&self) -> bool {
-        self.diffs_defined.is_some()
+        self.honors_diff
     }
 
     fn lists(&mut self) -> [&mut Vec<TermId>; 6] {
@@ -77,14 +78,6 @@ impl Arrays {
             &mut self.arguments,
             &mut self.diffs,
         ]
-    }
-
-    fn define_diffs(&mut self, inspection: &mut Inspection<'_>) {
-        let Some(defined) = &mut self.diffs_defined else { return };
-        for &diff in &self.diffs[std::mem::replace(defined, self.diffs.len())..] {
-            let [a, b] = inspection.terms.operands(diff);
-            inspection.lemmas.push(extensionality(inspection.signature, inspection.terms, a, b));
-        }
     }
 }
 
@@ -106,7 +99,10 @@ impl GraphTheory for Arrays {
                 ));
             }
             Op::ConstArray => self.constants.push(term),
-            Op::Diff => self.diffs.push(term),
+            Op::Diff => {
+                self.diffs.push(term);
+                lemmas.extend(self.honors_diff.then(|| diff_axiom(signature, terms, term)));
+            }
             Op::Apply(_) | Op::Variable(_) | Op::Construct(_) => {
                 self.arguments.extend(terms.arguments(term).iter().copied().filter(is_array));
             }
@@ -115,7 +111,6 @@ impl GraphTheory for Arrays {
     }
 
     fn check(&mut self, inspection: &mut Inspection<'_>) -> Result<(), Stop> {
-        self.define_diffs(inspection);
         if self.stores.is_empty() && self.constants.is_empty() {
             return Ok(());
         }
@@ -132,13 +127,13 @@ impl GraphTheory for Arrays {
 
     fn push_scope(&mut self) {
         let lengths = self.lists().map(|list| list.len());
-        self.scopes.push((lengths, self.diffs_defined));
+        self.scopes.push((lengths, self.honors_diff));
     }
 
     fn pop_scope(&mut self) {
-        let Some((lengths, diffs_defined)) = self.scopes.pop() else { return };
+        let Some((lengths, honors_diff)) = self.scopes.pop() else { return };
         self.lists().into_iter().zip(lengths).for_each(|(list, length)| list.truncate(length));
-        self.diffs_defined = diffs_defined;
+        self.honors_diff = honors_diff;
     }
 }
 
@@ -149,6 +144,11 @@ fn sorts_of(signature: &Signature, terms: &Terms, array: TermId) -> (SortId, Sor
 
 fn select(signature: &Signature, terms: &mut Terms, array: TermId, index: TermId) -> TermId {
     terms.make(Op::Select, &[array, index], sorts_of(signature, terms, array).1)
+}
+
+fn diff_axiom(signature: &Signature, terms: &mut Terms, diff: TermId) -> Lemma {
+    let [a, b] = terms.operands(diff);
+    extensionality(signature, terms, a, b)
 }
 
 /// The lemma that two arrays are equal, or differ at their `@diff`.

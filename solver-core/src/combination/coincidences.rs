@@ -3,11 +3,9 @@
 //! Shared terms with one value are merged on trial. If the e-graph, arrays and datatypes all accept the
 //! merged classes, those classes and the arithmetic values are one model, and no equality is needed.
 
-use std::collections::hash_map::Entry;
-
 use entente_logic::{Budget, SortId, Stop};
 use entente_theory_api::{Equation, Lemma, Rule, Theory};
-use entente_theory_arith::SharedId;
+use entente_theory_arith::{Arithmetic, SharedId};
 use entente_theory_euf::NodeId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -31,28 +29,38 @@ pub(crate) struct Merged {
     blamed: Vec<(NodeId, NodeId)>,
 }
 
+/// Each of `terms` whose value an earlier one of its sort has, after the first of those.
+pub(super) fn equal_pairs(
+    arithmetic: &Arithmetic,
+    terms: &[SharedId],
+    is_integer: impl Fn(SharedId) -> bool,
+) -> Vec<(SharedId, SharedId)> {
+    let mut holders = FxHashMap::with_capacity_and_hasher(terms.len(), Default::default());
+    let with_holder = |&term: &SharedId| {
+        (*holders.entry((is_integer(term), arithmetic.shared_value(term))).or_insert(term), term)
+    };
+    terms.iter().map(with_holder).filter(|(holder, term)| holder != term).collect()
+}
+
 impl Theories {
+    /// Pairs of shared terms that join all classes with one value.
+    pub(super) fn coincidences(&self) -> Vec<(SharedId, SharedId)> {
+        let is_integer = |id: SharedId| self.terms.sort(self.shared[id].0) == SortId::INT;
+        equal_pairs(&self.arithmetic, &self.shared_representatives(), is_integer)
+    }
+
     /// Merges the classes of shared terms with one value, as far as the e-graph allows, and until about
     /// `limit` merges are to blame for failures.
     pub fn merge_coincidences(&mut self, limit: usize, budget: &Budget) -> Result<Merged, Stop> {
-        let representatives = self.shared_representatives();
         budget.spend(2 * self.shared.len())?;
-        let mut holders = FxHashMap::default();
         let mut merged = Merged { count: 0, blamed: Vec::new() };
-        let mut pairs = Vec::new();
-        for id in representatives {
-            let (term, node) = self.shared[id];
-            match holders.entry((self.terms.sort(term) == SortId::INT, self.arithmetic.shared_value(id))) {
-                Entry::Occupied(holder) => pairs.push((*holder.get(), node)),
-                Entry::Vacant(place) => _ = place.insert(node),
-            }
-        }
+        let pairs = self.coincidences();
         let ids: FxHashMap<NodeId, SharedId> = match pairs.is_empty() {
             true => return Ok(merged),
             false => self.shared.ids().map(|id| (self.shared[id].1, id)).collect(),
         };
         let value = |node: NodeId| ids.get(&node).map(|&id| self.arithmetic.shared_value(id));
-        for (holder, node) in pairs {
+        for (holder, node) in pairs.into_iter().map(|(a, b)| (self.shared[a].1, self.shared[b].1)) {
             if self.graph.root(holder) == self.graph.root(node) {
                 continue;
             }
@@ -75,6 +83,21 @@ impl Theories {
 }
 
 impl Table<'_, '_> {
+    /// The end of a strategy that has settled every equality itself. Arithmetic may yet have to be told
+    /// that two of its values must differ, and arrays may need extensionality.
+    pub(super) fn conclude(&mut self) -> Result<bool, Stop> {
+        match self.judge_coincidences(usize::MAX)? {
+            Judgement::Harmless => return Ok(true),
+            Judgement::NeedsLemmas => {}
+            Judgement::Matter(equations, _) => {
+                for (a, b) in equations {
+                    self.theories.interface_equality(a, b, self.around).activate(self.around.assignment);
+                }
+            }
+        }
+        Ok(false)
+    }
+
     /// Finds up to about `limit` coincidences that matter.
     pub(super) fn judge_coincidences(&mut self, limit: usize) -> Result<Judgement, Stop> {
         let mut merged = self.theories.merge_coincidences(limit.max(1), self.around.budget)?;

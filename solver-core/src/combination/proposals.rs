@@ -117,14 +117,20 @@ impl Proposals {
 impl Table<'_, '_> {
     /// Makes the search choose between `a < b`, `a = b` and `a > b`, and returns the equality.
     pub(super) fn propose(&mut self, equation: Equation, suspect: TheoryName) -> Lit {
+        let tie = self.theories.interface_equality(equation.0, equation.1, self.around);
+        tie.activate(self.around.assignment);
+        self.announce(equation, tie.equality, suspect, true);
+        tie.equality
+    }
+
+    /// Reports an equality that is put before the search, and watches what becomes of it.
+    pub(super) fn announce(&mut self, equation: Equation, lit: Lit, suspect: TheoryName, is_new: bool) {
         let Self { theories, proposals, around, .. } = self;
-        let tie = theories.interface_equality(equation.0, equation.1, around);
-        tie.activate(around.assignment);
-        proposals.counts.proposed += 1;
+        proposals.counts.proposed += u64::from(is_new);
         let equality = || show_equality(around.signature, &theories.terms, equation);
         let functions = || functions_of(theories, around.signature, equation);
         around.reporter.report(|| Event::Proposed { equality: equality(), functions: functions() });
-        if around.assignment.is_false(tie.equality) {
+        if around.assignment.is_false(lit) {
             proposals.counts.refuted += 1;
             around.reporter.report(|| Event::Refuted {
                 equality: equality(),
@@ -133,10 +139,9 @@ impl Table<'_, '_> {
                 backjump: None,
             });
         } else {
-            proposals.standing.insert(tie.equality.var(), (equation, suspect));
-            proposals.recent.extend(Some(tie.equality).filter(|_| around.reporter.is_listening()));
+            proposals.standing.insert(lit.var(), (equation, suspect));
+            proposals.recent.extend(Some(lit).filter(|_| around.reporter.is_listening()));
         }
-        tie.equality
     }
 }
 

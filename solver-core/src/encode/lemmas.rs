@@ -1,10 +1,10 @@
 //! The theories' lemmas as clauses.
 
-use entente_logic::{Op, SortId, TermId};
+use entente_logic::{Op, Signature, SortId, TermId};
 use entente_sat::{Lit, Retention};
 use entente_theory_api::{Equation, Lemma, Rule};
 
-use super::Polarity;
+use super::{Polarity, Task};
 use crate::preprocess::{differ_by_offset, strip_not};
 use crate::theories::{Surroundings, Theories};
 
@@ -30,6 +30,13 @@ impl Theories {
             around.assignment.suggest(clause[0]);
         }
         around.assignment.add_clause(&clause);
+    }
+
+    /// Makes `@diff` a function that obeys its axiom wherever it occurs.
+    pub fn honor_diff(&mut self, signature: &Signature) {
+        let mut axioms = Vec::new();
+        self.arrays.honor_diff(signature, &mut self.terms, &mut axioms);
+        self.encoder.tasks.extend(axioms.into_iter().map(Task::Axiom));
     }
 
     pub fn node_pairs(

@@ -11,7 +11,6 @@ use rustc_hash::FxHashMap;
 
 use super::diophantine::Lattice;
 use crate::bounds::Side;
-use crate::tableau::Status;
 use crate::{Arithmetic, Delta, Linear};
 
 impl Arithmetic {
@@ -64,15 +63,7 @@ impl Arithmetic {
             }
             rounded.push((original, value));
         }
-        for (original, value) in rounded {
-            *self.values.edit(original, false) = value;
-        }
-        for slack in self.definitions.ids() {
-            if self.is_slack(slack) && self.tableau.status(slack) != Status::Dormant {
-                *self.values.edit(slack, true) = self.evaluate(&self.definitions[slack]);
-            }
-        }
-        self.accept_values();
+        self.set_values(rounded);
         Ok(())
     }
 }
