@@ -1,0 +1,115 @@
+//! The differential tester's command line.
+
+use std::error::Error;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::Parser;
+use entente_core::Options;
+use entente_tests::{Campaign, Checker, Peer, Script};
+
+/// Tests Entente on generated scripts, and saves those that fail, shrunk.
+///
+/// Exits with 1 if the solver failed. Faults of Z3 are reported and saved, but are no failure.
+#[derive(Parser)]
+struct Arguments {
+    /// The seed of the first script. Each further script has the next one
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    /// How many scripts to generate
+    #[arg(long, default_value_t = 1000)]
+    count: u64,
+    /// The Z3 to compare answers with [default: z3 on the PATH, if there is one]
+    #[arg(long, value_name = "PATH")]
+    z3: Option<PathBuf>,
+    /// Do not compare answers with Z3
+    #[arg(long, conflicts_with = "z3")]
+    no_z3: bool,
+    /// Where to save scripts that fail
+    #[arg(long, value_name = "DIR", default_value = "target/differential")]
+    out: PathBuf,
+    /// Give an option of the solver this value in the first of each script's two runs
+    #[arg(short, long = "option", value_name = "NAME=VALUE", value_parser = parse_option)]
+    options: Vec<(String, String)>,
+    /// The units of work after which a query counts as a failure
+    #[arg(long, value_name = "UNITS", default_value_t = Checker::WORK_LIMIT)]
+    work_limit: u64,
+    /// Print each script before it is tested, which finds the one behind a hang or an abort
+    #[arg(long)]
+    print: bool,
+    /// Test and shrink these scripts in place of generated ones
+    #[arg(conflicts_with_all = ["seed", "count"])]
+    files: Vec<PathBuf>,
+}
+
+type Fallible<T> = Result<T, Box<dyn Error>>;
+
+fn main() -> ExitCode {
+    match run(&Arguments::parse()) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::FAILURE,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::from(2)
+        }
+    }
+}
+
+/// Tells whether the solver passed.
+fn run(arguments: &Arguments) -> Fallible<bool> {
+    let checker = Checker { peer: start_peer(arguments)?, work_limit: arguments.work_limit };
+    let forced_options = arguments.options.iter().cloned().collect();
+    let mut campaign = Campaign { checker, forced_options, ..Campaign::default() };
+    let (start, mut has_passed) = (Instant::now(), true);
+    for file in &arguments.files {
+        let mut script = read_script(file).map_err(|error| format!("{}: {error}", file.display()))?;
+        script.options.extend(campaign.forced_options.clone());
+        let label = file.file_stem().unwrap_or_default().to_string_lossy();
+        has_passed &= test(&mut campaign, &label, script, arguments)?;
+    }
+    if arguments.files.is_empty() {
+        for seed in (0..arguments.count).map(|offset| arguments.seed.wrapping_add(offset)) {
+            let script = campaign.script(seed);
+            has_passed &= test(&mut campaign, &seed.to_string(), script, arguments)?;
+        }
+    }
+    println!("{}took {:.1} s", campaign.summary, start.elapsed().as_secs_f64());
+    Ok(has_passed)
+}
+
+fn test(campaign: &mut Campaign, label: &str, script: Script, arguments: &Arguments) -> Fallible<bool> {
+    if arguments.print {
+        println!("; script {label}\n{script}");
+    }
+    let Some(finding) = campaign.test(label, script) else { return Ok(true) };
+    let path = arguments.out.join(format!("{}-{label}.smt2", finding.failure.kind));
+    fs::create_dir_all(&arguments.out)
+        .and_then(|()| fs::write(&path, finding.to_string()))
+        .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+    println!("{}: {}", path.display(), finding.failure.cause);
+    Ok(!finding.failure.is_ours())
+}
+
+fn start_peer(arguments: &Arguments) -> Fallible<Option<Peer>> {
+    Ok(match &arguments.z3 {
+        Some(path) => {
+            Some(Peer::start(path).map_err(|error| format!("cannot use {}: {error}", path.display()))?)
+        }
+        None if arguments.no_z3 => None,
+        None => {
+            Peer::start("z3".as_ref()).inspect_err(|error| eprintln!("going on without Z3: {error}")).ok()
+        }
+    })
+}
+
+fn read_script(path: &Path) -> Fallible<Script> {
+    Ok(Script::parse(&fs::read_to_string(path)?).ok_or("the script is malformed")?)
+}
+
+fn parse_option(text: &str) -> Result<(String, String), String> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE")?;
+    Options::default().set(name, value).map_err(|error| error.to_string())?;
+    Ok((name.to_owned(), value.to_owned()))
+}

@@ -1,0 +1,30 @@
+//! The differential tester: it writes scripts from seeds, checks all that the solver says about them, and
+//! shrinks those on which it fails.
+//!
+//! The tester meets the solver as a client does, through SMT-LIB text, and shares no terms or reader with it.
+//! A [`Campaign`] is the whole loop: [`generate`] a [`Script`], give it to the [`Checker`], and [`shrink`] it.
+
+mod campaign;
+mod check;
+mod evidence;
+mod failure;
+mod generate;
+mod options;
+mod peer;
+mod script;
+mod session;
+mod sexp;
+mod shrink;
+mod summary;
+
+pub use campaign::{Campaign, Finding};
+pub use check::{Checker, Observations};
+pub use failure::{Failure, Kind};
+pub use generate::generate;
+pub use options::Settings;
+pub use peer::Peer;
+pub use script::Script;
+pub use session::Answer;
+pub use sexp::Sexp;
+pub use shrink::shrink;
+pub use summary::Summary;
