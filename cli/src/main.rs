@@ -2,7 +2,6 @@
 
 mod arguments;
 mod input;
-mod interrupt;
 mod peers;
 mod tables;
 mod trace;
@@ -12,6 +11,8 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::mem::ManuallyDrop;
 use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use clap::Parser;
@@ -44,7 +45,11 @@ fn main() -> ExitCode {
     // The system takes the memory back faster than the solver could free it piece by piece.
     let mut solver = ManuallyDrop::new(Solver::with_options(options));
     solver.set_deadline(arguments.run_time_limit().and_then(|limit| start.checked_add(limit)));
-    interrupt::forward_ctrl_c(solver.interrupter());
+    // If no handler can be installed, Ctrl-C ends this process as it does any other.
+    let _ = signal_hook::flag::register(
+        signal_hook::consts::SIGINT,
+        Arc::<AtomicBool>::from(solver.interrupter()),
+    );
     let input = match input::open(arguments.file()) {
         Ok(input) => input,
         Err(error) => return complain(error, FAILURE),

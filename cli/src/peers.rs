@@ -30,6 +30,10 @@ pub struct PeerFlags {
     #[arg(long, short = 'L', hide = true, value_parser = ["smt2", "smt2.6", "smtlib2", "smtlib2.6", "smt", "smtlib", "auto"])]
     lang: Option<String>,
 
+    /// There is nothing for this to make quieter or louder.
+    #[arg(long, hide = true)]
+    verbosity: Option<u32>,
+
     /// These ask for what is always so.
     #[arg(long, short, hide = true, short_aliases = ['m', 'q'])]
     #[arg(aliases = ["produce-models", "produce-assignments", "produce-unsat-assumptions"])]
@@ -61,6 +65,7 @@ fn respell(flag: &str) -> Option<String> {
         ("-version", "") => "--version".to_owned(),
         ("-T", seconds) => format!("--time-limit={seconds}"),
         ("-t", milliseconds) => format!("--tlimit-per={milliseconds}"),
+        ("-v", level) => format!("--verbosity={level}"),
         ("-memory", mebibytes) => format!("--memory-limit={mebibytes}"),
         _ => return None,
     })

@@ -75,7 +75,8 @@ impl Solver {
         statistics
     }
 
-    /// Runs SMT-LIB text up to its end, its `exit` or its first error. A later run continues from there.
+    /// Runs SMT-LIB text up to its end, its `exit` or its first error. What it declares and asserts stays
+    /// for later runs.
     ///
     /// Both streams are buffered here. Replies are flushed before each search and each read. A read that
     /// blocks cannot be stopped, but `input` may give up now and then with

@@ -12,6 +12,12 @@ use crate::{Answer, Solver};
 
 impl Interpreter<'_, '_> {
     pub(super) fn execute(&mut self, command: Command) -> Result<Reply, Fault> {
+        // These take a few bytes to ask for, and as long as the problem is large to answer.
+        if let Command::GetModel | Command::GetValue(_) | Command::GetAssignment | Command::GetAssertions =
+            command
+        {
+            self.watch.check().map_err(|stop| Fault::Stopped(stop.into()))?;
+        }
         match command {
             Command::SetInfo(_) | Command::DeclareFunction(_) | Command::Define => Ok(Reply::Success),
             Command::SetLogic { name, logic } => self.set_logic(&name, logic),

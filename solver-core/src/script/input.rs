@@ -39,11 +39,11 @@ impl Watch {
         self.waited.take()
     }
 
-    fn check(&self) -> io::Result<()> {
+    /// Fails if the deadline has passed or the interrupter was used.
+    pub fn check(&self) -> Result<(), Stop> {
         // A fresh budget looks at its limits at once.
         let limits = Limits { deadline: self.deadline.get(), ..Limits::default() };
-        self.stop.set(Budget::new(limits, self.interrupter.clone()).spend(1).err());
-        self.stop().map_or(Ok(()), |stop| Err(io::Error::other(stop.to_string())))
+        Budget::new(limits, self.interrupter.clone()).spend(1)
     }
 }
 
@@ -63,8 +63,11 @@ impl<R: Read> Read for Input<'_, '_, R> {
         let result = self.source.read(buffer);
         self.watch.waited.set(self.watch.waited.get() + start.elapsed());
         // A run that has reached its end has nothing left to call unknown.
-        if !matches!(result, Ok(0)) {
-            self.watch.check()?;
+        if !matches!(result, Ok(0))
+            && let Err(stop) = self.watch.check()
+        {
+            self.watch.stop.set(Some(stop));
+            return Err(io::Error::other(stop.to_string()));
         }
         result
     }

@@ -242,3 +242,31 @@ impl Interpreter<'_, '_> {
         Ending::Stopped(reason)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::context::RequestError;
+
+    /// No input is known to give a wrong model, so the fault is handed in directly.
+    #[test]
+    fn a_wrong_model_ends_even_a_dialogue() {
+        let (mut solver, mut output) = (Solver::new(), Vec::new());
+        let channels = RefCell::new(Channels::new(&mut output));
+        let result = Interpreter {
+            watch: &Watch::new(None, solver.interrupter()),
+            solver: &mut solver,
+            mode: Mode::Dialogue,
+            channels: &channels,
+            reading_budget: Budget::unlimited(),
+        }
+        .fail(RequestError::WrongModel("|p\nq|".to_owned()).into(), Position { line: 2, column: 1 });
+        drop(channels);
+        assert!(matches!(result, Err(RunError::WrongModel(_))));
+        let output = String::from_utf8(output).unwrap();
+        assert!(
+            output.starts_with("(error \"line 2 column 1: ") && output.ends_with("|p\\nq|\")\n"),
+            "{output}"
+        );
+    }
+}
