@@ -1,0 +1,11 @@
+//! The `entente` binary, run as a user would, and always with models checked.
+
+mod bad_input;
+mod clients;
+mod cores;
+mod examples;
+mod flags;
+mod limits;
+mod pipes;
+mod process;
+mod trace;

@@ -1,0 +1,16 @@
+; A sort can run out of values. There are only four arrays from Bool to Bool, so a function on them cannot
+; take five different values, although each theory alone would be content.
+(set-logic QF_AUFLIA)
+(define-sort Table () (Array Bool Bool))
+(declare-fun rank (Table) Int)
+(declare-const a Table)
+(declare-const b Table)
+(declare-const c Table)
+(declare-const d Table)
+(declare-const e Table)
+(assert (< (rank a) (rank b) (rank c) (rank d)))
+(set-info :status sat)
+(check-sat)
+(assert (< (rank d) (rank e)))
+(set-info :status unsat)
+(check-sat)

@@ -1,0 +1,15 @@
+; All four theories at once. Arithmetic makes i and j equal, so the array holds the same list at both;
+; the datatype makes their heads equal; and then the function cannot tell the heads apart.
+(set-logic QF_AUFDTLIA)
+(set-info :status unsat)
+(declare-datatype List (par (T) ((nil) (cons (head T) (tail (List T))))))
+(declare-const buckets (Array Int (List Int)))
+(declare-const rest (List Int))
+(declare-const i Int)
+(declare-const j Int)
+(declare-const key Int)
+(declare-fun hash (Int) Int)
+(assert (< (- j 1) i (+ j 1)))
+(assert (= (select buckets i) (cons (+ key 1) rest)))
+(assert (> (hash (- (head (select buckets j)) 1)) (hash key)))
+(check-sat)

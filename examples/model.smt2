@@ -1,0 +1,18 @@
+; A model gives values to constants, and tables to functions and arrays.
+; Two parcels share a shelf at different slots, and the heavier one costs more to send.
+(set-logic QF_AUFLIRA)
+(set-info :status sat)
+(declare-sort Parcel 0)
+(declare-const shelf (Array Int Parcel))
+(declare-const slot Int)
+(declare-fun weight (Parcel) Real)
+(declare-fun postage (Real) Int)
+(define-fun left () Parcel (select shelf slot))
+(define-fun right () Parcel (select shelf (+ slot 1)))
+(assert (<= 0 slot 9))
+(assert (= (+ (weight left) (weight right)) 5.0))
+(assert (= (weight left) (* 2 (weight right))))
+(assert (> (postage (weight left)) (postage (weight right)) 0))
+(check-sat)
+(get-value ((weight left) (weight right)))
+(get-model)
