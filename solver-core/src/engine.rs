@@ -76,6 +76,10 @@ pub(crate) struct Engine {
     /// The literal that switches on each tracked assertion.
     guards: Vec<(Lit, Premise)>,
     scopes: Vec<[usize; 2]>,
+    /// Whether it has been made for a single query, and has not served it yet.
+    is_alone: bool,
+    /// Whether it holds clauses that suit that query only.
+    is_specialized: bool,
     /// Whether a limit struck halfway through a change.
     is_broken: bool,
     times: PhaseTimes,
@@ -92,7 +96,7 @@ pub(crate) struct Work<'a> {
 }
 
 impl Engine {
-    pub fn new(options: &EngineOptions, _is_alone: bool) -> Self {
+    pub fn new(options: &EngineOptions, is_alone: bool) -> Self {
         Self {
             sat: Driver::new(options),
             participants: Participants::new(options),
@@ -101,6 +105,8 @@ impl Engine {
             assertions: 0,
             guards: Vec::new(),
             scopes: Vec::new(),
+            is_alone,
+            is_specialized: false,
             is_broken: false,
             times: PhaseTimes::default(),
             most_shared_terms: 0,
@@ -119,7 +125,7 @@ impl Engine {
 
     /// Whether the engine cannot serve another query.
     pub fn is_spent(&self) -> bool {
-        self.is_broken || self.participants.theories.encoder.is_broken
+        self.is_broken || self.is_specialized || self.participants.theories.encoder.is_broken
     }
 
     /// Whether a failure holds only premises that the refutation used.
@@ -278,7 +284,13 @@ impl Work<'_> {
         });
         let mut pass =
             engine.preprocessor.pass(self.language, &mut engine.participants.theories.terms, self.budget);
-        let conjuncts = timed(self.is_timed, &mut engine.times.preprocess, || pass.batch(batch))?;
+        let conjuncts = timed(self.is_timed, &mut engine.times.preprocess, || {
+            let mut conjuncts = pass.batch(batch)?;
+            let breakers = if engine.is_alone { pass.symmetry_breakers(&conjuncts)? } else { Vec::new() };
+            engine.is_specialized = !breakers.is_empty();
+            conjuncts.extend(breakers);
+            Ok(conjuncts)
+        })?;
         let guards = self.encode(|theories, around| {
             theories
                 .encoder
@@ -310,6 +322,12 @@ impl Work<'_> {
     }
 
     pub fn solve(&mut self, assumptions: &[TermId]) -> Result<Verdict, Stop> {
+        let theories = &mut self.engine.participants.theories;
+        if std::mem::take(&mut self.engine.is_alone)
+            && theories.shared.iter().all(|term| theories.terms.as_number(term.0).is_some())
+        {
+            theories.arithmetic.consider_difference_logic();
+        }
         let mut failure = Failure { premises: self.engine.guards.clone(), needed: 0 };
         for (place, &assumption) in assumptions.iter().enumerate() {
             let Engine { preprocessor, participants, .. } = &mut *self.engine;

@@ -137,11 +137,7 @@ impl Propagator for Search<'_> {
             timed(self.is_timed, &mut times.lemmas, || table.add_lemmas(&lemmas))?;
             return Ok(false);
         }
-        if !timed(self.is_timed, &mut times.combination, || strategy.reconcile(table))? {
-            return Ok(false);
-        }
-        // Last, because a strategy may change the values.
-        Ok(!table.theories.split_violated_disequalities(table.around.assignment))
+        Ok(timed(self.is_timed, &mut times.combination, || strategy.reconcile(table))?)
     }
 
     #[inline]

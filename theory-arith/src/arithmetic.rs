@@ -10,6 +10,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::atoms::Atoms;
 use crate::bounds::Bounds;
+use crate::difference::Matrix;
 use crate::integer::IntegerSearch;
 use crate::propagate::Propagation;
 use crate::shared::SharedTerms;
@@ -35,6 +36,14 @@ pub struct Config {
     pub cut_period: u64,
     /// Solve the asserted equalities over the integers.
     pub diophantine: bool,
+    /// Branch in directions found by lattice reduction after so many turns on variables; 0 for never.
+    pub reduction_delay: u64,
+    /// The room that lattice reduction assumes beyond a constraint with one bound.
+    pub open_room: u64,
+    /// Use a matrix for difference logic from so many atoms a variable on; 0 for never.
+    pub matrix_density: u64,
+    /// Ignore a literal that no clause relies on.
+    pub skip_unneeded: bool,
 }
 
 impl Default for Config {
@@ -45,6 +54,10 @@ impl Default for Config {
             cube_test: true,
             cut_period: 4,
             diophantine: true,
+            reduction_delay: 8,
+            open_room: 4,
+            matrix_density: 7,
+            skip_unneeded: true,
         }
     }
 }
@@ -72,6 +85,7 @@ struct Level {
     bounds: usize,
     literals_seen: usize,
     implications: usize,
+    revived_seen: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -103,6 +117,7 @@ pub struct Arithmetic {
     pub(crate) propagation: Propagation,
     pub(crate) integers: IntegerSearch,
     pub(crate) shared: SharedTerms,
+    pub(crate) matrix: Option<Box<Matrix>>,
     pub(crate) rng: fastrand::Rng,
     literals_seen: usize,
     levels: Vec<Level>,
@@ -128,6 +143,7 @@ impl Arithmetic {
             propagation: Propagation::default(),
             integers: IntegerSearch::default(),
             shared: SharedTerms::default(),
+            matrix: None,
             rng: fastrand::Rng::with_seed(seed),
             literals_seen: 0,
             levels: Vec::new(),
@@ -222,16 +238,24 @@ impl Arithmetic {
 
 impl Theory for Arithmetic {
     fn propagate(&mut self, assignment: &mut Assignment, budget: &Budget) -> Result<(), Interruption> {
+        self.assert_revived_literals(assignment)?;
         while let Some(&lit) = assignment.trail().get(self.literals_seen) {
             self.literals_seen += 1;
             self.assert_literal(lit)?;
+        }
+        if self.uses_matrix() {
+            return self.propagate_differences(assignment, budget);
         }
         self.make_feasible(budget)?;
         self.propagate_bounds(assignment, budget)
     }
 
     fn explain(&mut self, _: Lit, tag: u32, _: &Assignment, reasons: &mut Vec<Lit>) {
-        self.explain_implication(tag as usize, reasons);
+        let place = (tag & !(Self::TAG | Self::MATRIX_TAG)) as usize;
+        match self.matrix.as_ref().filter(|_| tag & Self::MATRIX_TAG != 0) {
+            Some(matrix) => matrix.explain(place, reasons),
+            None => self.explain_implication(place, reasons),
+        }
     }
 
     #[inline]
@@ -240,6 +264,7 @@ impl Theory for Arithmetic {
             bounds: self.bounds.count(),
             literals_seen: self.literals_seen,
             implications: self.propagation.implications.len(),
+            revived_seen: self.atoms.revived_seen,
         });
     }
 
@@ -248,6 +273,10 @@ impl Theory for Arithmetic {
         self.levels.truncate(self.levels.len() - count);
         self.bounds.truncate(level.bounds);
         self.literals_seen = level.literals_seen;
+        self.atoms.revived_seen = level.revived_seen;
+        if let Some(matrix) = &mut self.matrix {
+            matrix.truncate(level.bounds);
+        }
         self.repair.bounds_checked = self.repair.bounds_checked.min(level.bounds);
         self.propagation.backtrack(level.bounds, level.implications);
     }
@@ -262,6 +291,7 @@ impl Theory for Arithmetic {
         self.shared.truncate(scope.shared);
         self.atoms.truncate(scope.atoms, scope.variables);
         self.propagation.forget_queue();
+        self.integers.truncate(scope.variables);
         self.remove_variables_from(scope.variables);
     }
 }

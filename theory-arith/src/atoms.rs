@@ -15,6 +15,8 @@ pub(crate) struct Atom {
     lit: Lit,
     /// The lower bound that holds if the atom is false, and the upper bound that holds if it is true.
     bounds: [Delta; 2],
+    /// Which of the two some clause relies on. The other need not hold, whatever the search assigns.
+    is_needed: [bool; 2],
 }
 
 #[derive(Debug, Default)]
@@ -23,6 +25,9 @@ pub(crate) struct Atoms {
     /// Places in `all`, by ascending threshold.
     of_variable: IdVec<Variable, Vec<u32>>,
     of_var: IdVec<Var, Option<u32>>,
+    /// Literals that were true before they became needed, and how many of them this level has taken in.
+    revived: Vec<Lit>,
+    pub revived_seen: usize,
 }
 
 impl Atoms {
@@ -41,6 +46,8 @@ impl Atoms {
             self.of_var[atom.lit.var()] = None;
             touched.extend(Some(atom.variable).filter(|variable| variable.index() < variables));
         }
+        self.revived.retain(|lit| self.of_var[lit.var()].is_some());
+        self.revived_seen = self.revived_seen.min(self.revived.len());
         touched.sort_unstable();
         touched.dedup();
         for variable in touched {
@@ -51,6 +58,15 @@ impl Atoms {
     #[inline]
     fn of(&self, var: Var) -> Option<&Atom> {
         Some(&self.all[(*self.of_var.lookup(var)?)? as usize])
+    }
+
+    /// Both literals of every atom, each with the bound that it stands for.
+    pub fn literals(&self) -> impl Iterator<Item = (Variable, Side, &Delta, Lit)> {
+        self.all.iter().flat_map(|atom| {
+            Side::BOTH.map(|side| {
+                (atom.variable, side, &atom.bounds[side as usize], atom.lit.with_value(side == Side::Upper))
+            })
+        })
     }
 
     /// The strongest literal that a bound on `variable` makes true.
@@ -76,7 +92,8 @@ impl Atoms {
 }
 
 impl Arithmetic {
-    /// The literal for `form ≤ 0`, or for `form < 0` if strict. A new one has a passive variable.
+    /// The literal for `form ≤ 0`, or for `form < 0` if strict. A new one has a passive variable, and
+    /// means nothing until it is [relied on](Self::rely_on).
     pub fn at_most_zero(
         &mut self,
         mut form: Linear<Variable>,
@@ -107,7 +124,7 @@ impl Arithmetic {
         if self.is_integer[variable] {
             (threshold, step) = (threshold.floor().into(), Rational::ONE.into());
         }
-        let Atoms { all, of_variable, of_var } = &mut self.atoms;
+        let Atoms { all, of_variable, of_var, .. } = &mut self.atoms;
         let siblings = &mut of_variable[variable];
         let place = match siblings.binary_search_by(|&atom| all[atom as usize].bounds[1].cmp(&threshold)) {
             Ok(place) => return all[siblings[place] as usize].lit,
@@ -122,7 +139,7 @@ impl Arithmetic {
         }
         siblings.insert(place, all.len() as u32);
         *of_var.entry(lit.var()) = Some(all.len() as u32);
-        all.push(Atom { variable, lit, bounds: [&threshold + &step, threshold] });
+        all.push(Atom { variable, lit, bounds: [&threshold + &step, threshold], is_needed: [false; 2] });
         if self.is_slack(variable) {
             self.propagation.enqueue(variable);
         }
@@ -143,10 +160,37 @@ impl Arithmetic {
         }
     }
 
+    /// Makes the values satisfy `lit` whenever it is true, and returns it.
+    pub fn rely_on(&mut self, lit: Lit, assignment: &Assignment) -> Lit {
+        if let Some(&Some(atom)) = self.atoms.of_var.lookup(lit.var())
+            && !std::mem::replace(
+                &mut self.atoms.all[atom as usize].is_needed[usize::from(lit.is_positive())],
+                true,
+            )
+            && assignment.is_true(lit)
+        {
+            self.atoms.revived.push(lit);
+        }
+        lit
+    }
+
+    pub(crate) fn assert_revived_literals(&mut self, assignment: &Assignment) -> Result<(), Interruption> {
+        while let Some(&lit) = self.atoms.revived.get(self.atoms.revived_seen) {
+            self.atoms.revived_seen += 1;
+            if assignment.is_true(lit) {
+                self.assert_literal(lit)?;
+            }
+        }
+        Ok(())
+    }
+
     #[inline]
     pub(crate) fn assert_literal(&mut self, lit: Lit) -> Result<(), Interruption> {
         let Some(atom) = self.atoms.of(lit.var()) else { return Ok(()) };
         let side = Side::Upper.flipped_if(!lit.is_positive());
+        if self.config.skip_unneeded && !atom.is_needed[side as usize] {
+            return Ok(());
+        }
         self.bounds
             .tighten(atom.variable, side, &atom.bounds[side as usize], lit)
             .map_err(|opposite| Interruption::Conflict(vec![lit, opposite]))
@@ -155,7 +199,7 @@ impl Arithmetic {
     /// The truth value of an atom's variable under the present values.
     #[inline]
     pub fn phase(&mut self, var: Var) -> Option<bool> {
-        let variable = self.atoms.of(var)?.variable;
+        let variable = self.atoms.of(var).filter(|_| !self.uses_matrix())?.variable;
         self.refresh(variable);
         Some(*self.values.get(variable) <= self.atoms.of(var)?.bounds[1])
     }

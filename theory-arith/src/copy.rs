@@ -40,7 +40,8 @@ impl Arithmetic {
             .flat_map(|variable| Side::BOTH.map(|side| self.bounds.get(variable, side)));
         let literals = bounds.flatten().filter_map(|bound| {
             let (form, is_strict) = self.meaning(bound.reason)?;
-            Some((copy.at_most_zero(translated(&form), is_strict, assignment), bound.reason))
+            let lit = copy.at_most_zero(translated(&form), is_strict, assignment);
+            Some((copy.rely_on(lit, assignment), bound.reason))
         });
         let literals = literals.collect();
         (copy, literals)

@@ -10,6 +10,7 @@ mod atoms;
 mod bounds;
 mod copy;
 mod delta;
+mod difference;
 mod direction;
 mod integer;
 mod linear;

@@ -162,9 +162,8 @@ impl Arithmetic {
     /// Set in the tag of every literal that arithmetic implies.
     pub const TAG: u32 = 1 << 31;
 
-    pub(crate) fn explain_implication(&self, tag: usize, reasons: &mut Vec<Lit>) {
-        let Implication { slack, variable, side, bounds } =
-            self.propagation.implications[tag & !Self::TAG as usize];
+    pub(crate) fn explain_implication(&self, place: usize, reasons: &mut Vec<Lit>) {
+        let Implication { slack, variable, side, bounds } = self.propagation.implications[place];
         for (other, coefficient) in self.summands(slack).filter(|summand| summand.0 != variable) {
             let bound = self.bounds.get_earlier(other, side.flipped_if(coefficient.is_negative()), bounds);
             reasons.extend(bound.map(|bound| bound.reason));

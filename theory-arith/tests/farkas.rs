@@ -41,7 +41,7 @@ fn conflicts_have_farkas_sums_and_values_satisfy_the_bounds() {
     let mut row_conflicts = 0;
     for seed in 0..300 {
         let mut rng = Rng::with_seed(seed);
-        let mut arithmetic = Arithmetic::new(Config::default(), seed);
+        let mut arithmetic = Arithmetic::new(Config { skip_unneeded: false, ..Config::default() }, seed);
         arithmetic.record_farkas();
         // The SAT solver only keeps the trail here: each of its scopes is a level of the theory.
         let (mut sat, mut depth) = (Solver::default(), 0);

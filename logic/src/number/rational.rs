@@ -82,6 +82,14 @@ impl Rational {
         }
     }
 
+    /// A float near the value, for heuristics.
+    pub fn approximation(&self) -> f64 {
+        match &self.0 {
+            Small(n, d) => *n as f64 / d.get() as f64,
+            Big(big) => big.to_f64().unwrap_or(f64::MAX),
+        }
+    }
+
     /// Whether this is 0.
     #[inline]
     pub fn is_zero(&self) -> bool {

@@ -91,7 +91,8 @@ impl Table<'_, '_> {
             Judgement::NeedsLemmas => {}
             Judgement::Matter(equations, _) => {
                 for (a, b) in equations {
-                    self.theories.interface_equality(a, b, self.around).activate(self.around.assignment);
+                    let tie = self.theories.interface_equality(a, b, self.around);
+                    self.theories.split(tie, self.around.assignment);
                 }
             }
         }

@@ -118,7 +118,7 @@ impl Table<'_, '_> {
     /// Makes the search choose between `a < b`, `a = b` and `a > b`, and returns the equality.
     pub(super) fn propose(&mut self, equation: Equation, suspect: TheoryName) -> Lit {
         let tie = self.theories.interface_equality(equation.0, equation.1, self.around);
-        tie.activate(self.around.assignment);
+        self.theories.split(tie, self.around.assignment);
         self.announce(equation, tie.equality, suspect, true);
         tie.equality
     }

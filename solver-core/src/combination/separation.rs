@@ -57,7 +57,9 @@ pub(super) fn separate(
                 difference.scale(&sign);
                 alone.0.at_most_zero(difference, true, &mut sat.assignment)
             });
-            [less, greater].into_iter().for_each(|lit| _ = sat.assignment.activate(lit.var()));
+            [less, greater]
+                .into_iter()
+                .for_each(|lit| _ = sat.assignment.activate(alone.0.rely_on(lit, &sat.assignment).var()));
             sat.assignment.add_clause(&[!differ, less, greater]);
             assumptions.push(differ);
             pair_of.insert(differ, (a, b));

@@ -46,7 +46,11 @@ impl Theories {
             around.assignment.activate(lit.var());
             self.encoder.literals.set(formula, (lit, Polarity(old.0 | new.0)));
         }
-        if new != Polarity::NONE && !matches!(self.terms.op(formula), Op::Le | Op::Ge | Op::Apply(_)) {
+        if matches!(self.terms.op(formula), Op::Le | Op::Ge) {
+            for value in [true, false].into_iter().filter(|&value| new.has(value)) {
+                self.arithmetic.rely_on(lit.with_value(value), around.assignment);
+            }
+        } else if new != Polarity::NONE && !matches!(self.terms.op(formula), Op::Apply(_)) {
             self.encoder.tasks.push_back(Task::Define { formula, old, new });
         }
         lit.with_value(is_positive)

@@ -11,6 +11,7 @@ use entente_theory_euf::NodeId;
 
 use super::purify::is_application;
 use crate::TheoryName;
+use crate::preprocess::{Partition, linear_form};
 use crate::theories::{Surroundings, Theories};
 
 /// An equality and the two bounds that it is equivalent to.
@@ -27,22 +28,22 @@ impl Tie {
         assignment.add_clause(&[!equality, at_least]);
         assignment.add_clause(&[equality, !at_most, !at_least]);
     }
-
-    /// Makes the search choose between less, equal and greater.
-    pub fn activate(self, assignment: &mut Assignment) {
-        for lit in [self.equality, self.bounds[0], self.bounds[1]] {
-            assignment.activate(lit.var());
-        }
-    }
 }
 
 impl Theories {
-    /// The literals for `form ≤ 0` and `form ≥ 0`.
+    /// The literals for `form ≤ 0` and `form ≥ 0`, which will hold when they are true.
     pub(super) fn zero_bounds(&mut self, form: Linear<Variable>, assignment: &mut Assignment) -> [Lit; 2] {
-        [
-            self.arithmetic.at_most_zero(form.clone(), false, assignment),
-            !self.arithmetic.at_most_zero(form, true, assignment),
-        ]
+        let at_most = self.arithmetic.at_most_zero(form.clone(), false, assignment);
+        [at_most, !self.arithmetic.at_most_zero(form, true, assignment)]
+            .map(|bound| self.arithmetic.rely_on(bound, assignment))
+    }
+
+    /// Makes the search choose between less, equal and greater.
+    pub fn split(&mut self, tie: Tie, assignment: &mut Assignment) {
+        assignment.activate(tie.equality.var());
+        for bound in tie.bounds {
+            assignment.activate(self.arithmetic.rely_on(!bound, assignment).var());
+        }
     }
 
     /// The e-graph's atom for `a = b`, with its literal. A new one is passive.
@@ -106,15 +107,44 @@ impl Theories {
             });
             rest.reverse();
         }
-        for equality in rest {
+        for (equality, is_pure) in self.with_purity(rest) {
             around.budget.spend(16)?;
-            self.add_to_arithmetic(equality, around);
+            if is_pure {
+                self.add_to_graph(equality, around)
+            } else {
+                self.add_to_arithmetic(equality, around)
+            }
         }
         for equality in in_graph {
             around.budget.spend(16)?;
             self.tie_if_shared(equality, around);
         }
         Ok(())
+    }
+
+    /// Each equality with whether no chain of them leads from it to anything that arithmetic has to see.
+    fn with_purity(&self, equalities: Vec<TermId>) -> Vec<(TermId, bool)> {
+        const ARITHMETIC: TermId = TermId::TRUE;
+        let mut partition = Partition::default();
+        for &equality in &equalities {
+            let [first, second] = self.terms.operands(equality);
+            for side in [first, second].into_iter().filter(|&side| self.terms.as_number(side).is_none()) {
+                partition.join(first, side);
+                if self.encoder.variable_of(side).is_some() || !matches!(self.terms.op(side), Op::Apply(_)) {
+                    partition.join(side, ARITHMETIC);
+                }
+                if self.terms.op(side) == Op::Linear {
+                    linear_form(&self.terms, side)
+                        .monomials
+                        .iter()
+                        .for_each(|monomial| partition.join(monomial.0, ARITHMETIC));
+                }
+            }
+        }
+        let is_allowed = self.encoder.config.pure_equalities && self.encoder.tasks.is_empty();
+        let mut is_pure =
+            |equality| is_allowed && partition.find(self.terms.arguments(equality)[0]) != ARITHMETIC;
+        equalities.into_iter().map(|equality| (equality, is_pure(equality))).collect()
     }
 
     fn add_to_graph(&mut self, equality: TermId, around: &mut Surroundings<'_>) {
@@ -138,7 +168,7 @@ impl Theories {
         tie.add_clauses(around.assignment);
         self.encoder.bounds.set(formula, tie.bounds);
         if polarity.has(false) {
-            self.split_when_false(tie, around);
+            self.split(tie, around.assignment);
         }
     }
 
@@ -149,17 +179,11 @@ impl Theories {
         if is_arithmetic(a) && is_arithmetic(b) {
             [a, b].into_iter().for_each(|side| self.share(side, around));
             let tie = self.interface_equality(a, b, around);
-            if self.encoder.literals.get(formula).is_some_and(|entry| entry.1.has(false)) {
-                self.split_when_false(tie, around);
+            if self.encoder.config.eager_splits
+                && self.encoder.literals.get(formula).is_some_and(|entry| entry.1.has(false))
+            {
+                self.split(tie, around.assignment);
             }
-        }
-    }
-
-    fn split_when_false(&mut self, tie: Tie, around: &mut Surroundings<'_>) {
-        if self.encoder.config.eager_splits {
-            tie.activate(around.assignment)
-        } else {
-            self.encoder.lazy_splits.push(tie)
         }
     }
 
@@ -174,29 +198,7 @@ impl Theories {
         if around.signature.array_parts(self.terms.sort(a)).is_some() {
             self.encoder.array_equalities.push(((a, b), equality));
         } else if let Some(bounds) = self.encoder.bounds.get(formula) {
-            self.split_when_false(Tie { equality, bounds }, around);
+            self.split(Tie { equality, bounds }, around.assignment);
         }
-    }
-
-    /// Activates the bounds of false equalities whose sides have one value. Returns whether there were any.
-    pub fn split_violated_disequalities(&mut self, assignment: &mut Assignment) -> bool {
-        let mut has_split = false;
-        for tie in self
-            .encoder
-            .lazy_splits
-            .iter()
-            .filter(|tie| !assignment.is_true(tie.equality))
-            .copied()
-            .collect::<Vec<_>>()
-        {
-            let mut holds = |lit: Lit| {
-                assignment.value(lit).or_else(|| Some(self.arithmetic.phase(lit.var())? == lit.is_positive()))
-            };
-            if tie.bounds.into_iter().all(|bound| holds(bound) == Some(true)) {
-                tie.activate(assignment);
-                has_split = true;
-            }
-        }
-        has_split
     }
 }

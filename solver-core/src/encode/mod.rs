@@ -16,7 +16,6 @@ use entente_theory_api::{Equation, Lemma, Rule};
 use entente_theory_arith::{SharedId, Variable};
 use rustc_hash::FxHashMap;
 
-pub(crate) use self::equality::Tie;
 use crate::theories::{Surroundings, Theories};
 
 #[derive(Clone, Debug)]
@@ -24,11 +23,12 @@ pub(crate) struct Config {
     pub eager_splits: bool,
     pub ite_depth: u64,
     pub one_sided: bool,
+    pub pure_equalities: bool,
 }
 
 impl Default for Config {
     fn default() -> Self {
-        Self { eager_splits: true, ite_depth: 8, one_sided: false }
+        Self { eager_splits: true, ite_depth: 8, one_sided: false, pure_equalities: true }
     }
 }
 
@@ -79,12 +79,10 @@ pub(crate) struct Encoder {
     unrouted: Vec<TermId>,
     /// Equalities of arrays whose falsity some clause relies on.
     pub array_equalities: Vec<(Equation, Lit)>,
-    /// Arithmetic equalities that may be false, and whose two bounds the search does not decide yet.
-    lazy_splits: Vec<Tie>,
     pub lemma_counts: FxHashMap<Rule, u64>,
     /// Whether a limit struck with tasks undone, which leaves the encoding unusable.
     pub is_broken: bool,
-    scopes: Vec<[usize; 6]>,
+    scopes: Vec<[usize; 5]>,
 }
 
 impl Encoder {
@@ -111,14 +109,12 @@ impl Encoder {
             self.shared.mark(),
             self.bounds.mark(),
             self.array_equalities.len(),
-            self.lazy_splits.len(),
         ]);
     }
 
     /// `terms` must have been truncated already.
     pub fn pop_scope(&mut self, terms: &Terms) {
-        let Some([literals, variables, shared, bounds, array_equalities, lazy_splits]) = self.scopes.pop()
-        else {
+        let Some([literals, variables, shared, bounds, array_equalities]) = self.scopes.pop() else {
             return;
         };
         self.literals.undo_until(literals);
@@ -126,7 +122,6 @@ impl Encoder {
         self.shared.undo_until(shared);
         self.bounds.undo_until(bounds);
         self.array_equalities.truncate(array_equalities);
-        self.lazy_splits.truncate(lazy_splits);
         self.occurrences.truncate(terms.count());
     }
 

@@ -145,13 +145,28 @@ impl Theories {
         let is_negative = self.arithmetic.at_most_zero(remainder.clone(), true, around.assignment);
         remainder.constant -= &divisor;
         let is_small = self.arithmetic.at_most_zero(remainder, true, around.assignment);
-        around.assignment.add_clause(&[!is_negative]);
-        around.assignment.add_clause(&[is_small]);
+        around.assignment.add_clause(&[self.arithmetic.rely_on(!is_negative, around.assignment)]);
+        around.assignment.add_clause(&[self.arithmetic.rely_on(is_small, around.assignment)]);
+    }
+
+    /// An `ite` that is one of two numbers lies between them even before its condition has a value.
+    fn bound_ite(&mut self, ite: TermId, around: &mut Surroundings<'_>) {
+        let [_, mut low, mut high] = self.terms.operands(ite);
+        let Some((a, b)) = self.terms.as_number(low).zip(self.terms.as_number(high)) else { return };
+        if a > b {
+            std::mem::swap(&mut low, &mut high);
+        }
+        for (small, large) in [(low, ite), (ite, high)] {
+            let difference = self.arithmetic_difference(small, large);
+            let lit = self.arithmetic.at_most_zero(difference, false, around.assignment);
+            around.assignment.add_clause(&[self.arithmetic.rely_on(lit, around.assignment)]);
+        }
     }
 
     /// The conditions on each path imply that the `ite` equals the branch at its end. Inner `ite`s that
     /// occur nowhere else are part of the path, and get no variable.
     fn constrain_ite(&mut self, ite: TermId, around: &mut Surroundings<'_>) {
+        self.bound_ite(ite, around);
         let mut pending = vec![(ite, Vec::new())];
         while let Some((term, mut clause)) = pending.pop() {
             let is_inner = self.terms.op(term) == Op::Ite

@@ -5,11 +5,12 @@
 
 use std::ops::Range;
 
-use entente_logic::{Id, IdVec, Op, SortId, Stop, TermId};
+use entente_logic::{Id, IdVec, Op, Rational, SortId, Stop, TermId};
+use entente_theory_arith::Linear;
 use rustc_hash::FxHashMap;
 
 use super::rewrite::Rewriter;
-use super::strip_not;
+use super::{linear_form, strip_not};
 
 /// An `ite` with more different leaves than this is left to arithmetic.
 const MAX_LEAVES: usize = 1024;
@@ -52,15 +53,50 @@ impl Rewriter<'_> {
             (TermId::FALSE, _) => otherwise,
             _ if condition == TermId::TRUE || then == otherwise => then,
             (_, SortId::BOOL) => self.boolean_ite(condition, then, otherwise),
-            (_, sort) => {
-                let known = self.terms.count();
-                let ite = self.terms.make(Op::Ite, &[condition, then, otherwise], sort);
-                if ite.index() >= known && sort.is_numeric() && self.config.lift_ite {
-                    self.note_leaves(ite, then, otherwise);
-                }
-                ite
-            }
+            (_, sort) if sort.is_numeric() => self
+                .factored_ite(condition, then, otherwise)
+                .unwrap_or_else(|| self.numeric_ite(condition, then, otherwise)),
+            (_, sort) => self.terms.make(Op::Ite, &[condition, then, otherwise], sort),
         }
+    }
+
+    fn numeric_ite(&mut self, condition: TermId, then: TermId, otherwise: TermId) -> TermId {
+        let known = self.terms.count();
+        let ite = self.terms.make(Op::Ite, &[condition, then, otherwise], self.terms.sort(then));
+        if ite.index() >= known && self.config.lift_ite {
+            self.note_leaves(ite, then, otherwise);
+        }
+        ite
+    }
+
+    /// `ite(c, s + k·a, s + k·b)` as `s + k · ite(c, a, b)`, if there is such an `s` beyond a number. Then
+    /// `s` can cancel, and divisibility by `k` shows, before the condition is decided.
+    fn factored_ite(&mut self, condition: TermId, then: TermId, otherwise: TermId) -> Option<TermId> {
+        if !self.config.factor_ite
+            || self.terms.op(then) != Op::Linear && self.terms.op(otherwise) != Op::Linear
+        {
+            return None;
+        }
+        let (sort, mut rests) =
+            (self.terms.sort(then), [then, otherwise].map(|branch| linear_form(self.terms, branch)));
+        let mut common = rests[0].clone();
+        common.monomials.retain(|(leaf, coefficient)| rests[1].coefficient(*leaf) == Some(coefficient));
+        if common.monomials.is_empty() {
+            return None;
+        }
+        let mut parts = Linear::default();
+        for rest in &mut rests {
+            rest.add_scaled(&common, &Rational::MINUS_ONE);
+            rest.normalize();
+            parts.monomials.extend(rest.monomials.iter().cloned().chain([(then, rest.constant.clone())]));
+        }
+        let factor = parts.content();
+        let [then, otherwise] = rests.map(|mut rest| {
+            rest.scale(&factor.reciprocal());
+            self.sum(rest, sort)
+        });
+        common.monomials.push((self.numeric_ite(condition, then, otherwise), factor));
+        Some(self.sum(common, sort))
     }
 
     fn boolean_ite(&mut self, condition: TermId, then: TermId, otherwise: TermId) -> TermId {

@@ -5,17 +5,22 @@
 //! substituted out of a level, and what earlier batches became stays right.
 
 mod arithmetic;
+mod common;
+mod domains;
 mod ite;
+mod partition;
 mod rewrite;
 mod solve;
 mod substitute;
+mod symmetry;
 mod translate;
 
 use entente_logic::{Budget, Language, Op, ScopedMap, Stop, TermId, Terms};
 use rustc_hash::FxHashSet;
 
 pub(crate) use arithmetic::{differ_by_offset, linear_form};
-pub(crate) use rewrite::{negate, strip_not};
+pub(crate) use partition::Partition;
+pub(crate) use rewrite::{disjuncts, negate, strip_not};
 
 use self::ite::IteFacts;
 use self::rewrite::Rewriter;
@@ -29,11 +34,25 @@ pub(crate) struct Config {
     pub substitute: bool,
     pub max_solved_length: u64,
     pub lift_ite: bool,
+    pub factor_ite: bool,
+    pub common_equalities: bool,
+    pub small_domains: bool,
+    pub max_clause_length: u64,
+    pub symmetry: bool,
 }
 
 impl Default for Config {
     fn default() -> Self {
-        Self { substitute: true, max_solved_length: 20, lift_ite: true }
+        Self {
+            substitute: true,
+            max_solved_length: 20,
+            lift_ite: true,
+            factor_ite: true,
+            common_equalities: true,
+            small_domains: true,
+            max_clause_length: 3,
+            symmetry: true,
+        }
     }
 }
 
@@ -105,6 +124,15 @@ impl Pass<'_> {
         }
         let start = self.substitution.mark();
         conjuncts = self.substitute_all(conjuncts)?;
+        if self.rewriter.config.common_equalities {
+            for place in 0..conjuncts.len() {
+                let Conjunct { formula, source } = conjuncts[place];
+                let implied = common::common_equalities(formula, &mut self.rewriter)?;
+                conjuncts.extend(implied.into_iter().map(|formula| Conjunct { formula, source }));
+            }
+            // The conjuncts of a tracked assertion stay together.
+            conjuncts.sort_by_key(|conjunct| conjunct.source);
+        }
         for _ in 0..if self.rewriter.config.substitute { MAX_ROUNDS } else { 0 } {
             let solutions = solve::solutions(&mut self.rewriter, &conjuncts, first_new_term);
             if solutions.is_empty() {
@@ -113,7 +141,20 @@ impl Pass<'_> {
             self.substitution.extend(&solutions, start, &mut self.rewriter)?;
             conjuncts = self.substitute_all(conjuncts)?;
         }
+        if self.rewriter.config.small_domains {
+            conjuncts = domains::encode_small_domains(conjuncts, &mut self.rewriter)?;
+        }
         Ok(conjuncts)
+    }
+
+    /// Clauses that keep the conjuncts satisfiable, provided that they are all there will ever be.
+    pub fn symmetry_breakers(&mut self, conjuncts: &[Conjunct]) -> Result<Vec<Conjunct>, Stop> {
+        if !self.rewriter.config.symmetry || conjuncts.iter().any(|conjunct| conjunct.source.is_some()) {
+            return Ok(Vec::new());
+        }
+        let formulas: Vec<TermId> = conjuncts.iter().map(|conjunct| conjunct.formula).collect();
+        let breakers = symmetry::symmetry_breakers(&formulas, &mut self.rewriter)?;
+        Ok(breakers.into_iter().map(|formula| Conjunct { formula, source: None }).collect())
     }
 
     /// Simplifies one of the user's terms, without learning from it.

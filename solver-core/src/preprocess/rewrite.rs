@@ -5,6 +5,7 @@
 
 use entente_logic::{Budget, Op, Signature, SortId, Stop, TermId, Terms};
 use entente_theory_datatypes::reconstruction;
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::ite::IteFacts;
@@ -34,6 +35,21 @@ pub(crate) fn negate(terms: &mut Terms, formula: TermId) -> TermId {
         Op::Not => terms.arguments(formula)[0],
         _ => terms.make(Op::Not, &[formula], SortId::BOOL),
     }
+}
+
+/// The different disjuncts of a disjunction and of those nested in it. Past `limit` none is opened further.
+pub(crate) fn disjuncts(terms: &Terms, formula: TermId, limit: usize) -> Vec<TermId> {
+    let (mut disjuncts, mut pending, mut opened) = (Vec::new(), vec![formula], FxHashSet::default());
+    while let Some(term) = pending.pop() {
+        if terms.op(term) != Op::Or || disjuncts.len() + pending.len() > limit {
+            disjuncts.push(term);
+        } else if !terms.is_shared(term) || opened.insert(term) {
+            pending.extend_from_slice(terms.arguments(term));
+        }
+    }
+    disjuncts.sort_unstable();
+    disjuncts.dedup();
+    disjuncts
 }
 
 impl Rewriter<'_> {

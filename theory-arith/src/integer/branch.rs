@@ -5,7 +5,7 @@ use entente_sat::Assignment;
 
 use super::diophantine::{Equation, Outcome, solve};
 use crate::bounds::Side;
-use crate::{Arithmetic, Variable};
+use crate::{Arithmetic, Linear, Variable};
 
 /// A branch on a form with larger coefficients than this is too thin a slice to help.
 const MAX_BRANCH_BITS: u64 = 128;
@@ -38,7 +38,48 @@ impl Arithmetic {
             _ => value.real.is_positive(),
         };
         let at_most = self.atom(variable, value, assignment);
+        self.rely_on(at_most, assignment);
+        self.rely_on(!at_most, assignment);
         assignment.suggest(at_most.with_value(goes_down));
+    }
+
+    /// Branches on an integer form in its normal form, if it is fractional.
+    fn split_form(&mut self, form: Linear<Variable>, assignment: &mut Assignment) -> bool {
+        if self.evaluate(&form.monomials).is_integer() {
+            return false;
+        }
+        let variable = self.variable_for(form.monomials);
+        self.split(variable, assignment);
+        true
+    }
+
+    fn thinnest_fractional(&self) -> Option<Linear<Variable>> {
+        self.integers
+            .directions
+            .iter()
+            .rev()
+            .find(|form| !self.evaluate(&form.monomials).is_integer())
+            .cloned()
+    }
+
+    /// Branches in the thinnest direction that is fractional. Directions are found again only after some
+    /// branches, since they depend more on the constraints than on the present point.
+    pub(super) fn branch_thinly(
+        &mut self,
+        assignment: &mut Assignment,
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
+        let is_stale = self.integers.uses_of_directions > 4 * self.integers.directions.len();
+        let mut direction = self.thinnest_fractional().filter(|_| !is_stale);
+        if direction.is_none() && self.integers.reduction.is_due() {
+            let Some(start) = self.fractional().next() else { return Ok(false) };
+            (self.integers.directions, self.integers.uses_of_directions) =
+                (self.thin_directions(start, budget)?, 0);
+            direction = self.thinnest_fractional();
+            self.integers.reduction.record(direction.is_some());
+        }
+        self.integers.uses_of_directions += 1;
+        Ok(direction.is_some_and(|form| self.split_form(form, assignment)))
     }
 
     /// Cuts from proofs (Dillig, Dillig and Aiken). If the constraints that are tight at the present point
@@ -65,12 +106,6 @@ impl Arithmetic {
         {
             return Ok(false);
         }
-        let variable = self.variable_for(form.monomials);
-        self.refresh(variable);
-        if !self.is_fractional(variable) {
-            return Ok(false);
-        }
-        self.split(variable, assignment);
-        Ok(true)
+        Ok(self.split_form(form, assignment))
     }
 }

@@ -88,7 +88,8 @@ impl Arithmetic {
                 if side.is_beyond(self.values.get(variable), &limit.clone().into()) {
                     let mut clause: Vec<Lit> =
                         self.reasons_of_all(&sources).chain([bound.reason]).map(|lit| !lit).collect();
-                    clause.push(self.integer_bound(variable, side, limit, assignment));
+                    let tighter = self.integer_bound(variable, side, limit, assignment);
+                    clause.push(self.rely_on(tighter, assignment));
                     assignment.add_clause(&clause);
                     has_tightened = true;
                 }

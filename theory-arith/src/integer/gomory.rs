@@ -25,7 +25,8 @@ impl Arithmetic {
             rows.into_iter().take(8).filter_map(|row| self.gomory_cut(row)).take(CUTS_PER_ROUND).collect();
         let has_cut = !cuts.is_empty();
         for (form, mut clause) in cuts {
-            clause.push(self.at_most_zero(form, false, assignment));
+            let cut = self.at_most_zero(form, false, assignment);
+            clause.push(self.rely_on(cut, assignment));
             assignment.add_clause_with(&clause, Retention::Forgettable);
         }
         has_cut

@@ -9,12 +9,14 @@ mod diophantine;
 mod divisibility;
 mod gomory;
 mod patch;
+mod reduction;
 
-use entente_logic::Budget;
+use entente_logic::{Budget, Id};
 use entente_sat::{Assignment, Interruption};
+use rustc_hash::FxHashSet;
 
 use crate::tableau::Status;
-use crate::{Arithmetic, Delta, Variable};
+use crate::{Arithmetic, Delta, Linear, Variable};
 
 /// Lets a technique skip ever more of its turns while it fails.
 #[derive(Debug, Default)]
@@ -41,6 +43,20 @@ pub(crate) struct IntegerSearch {
     turns: u64,
     patching: Backoff,
     lattice: Backoff,
+    reduction: Backoff,
+    /// The last result of lattice reduction, and the branches made since.
+    directions: Vec<Linear<Variable>>,
+    uses_of_directions: usize,
+    /// Slacks that were made for branches and cuts, and are no part of the problem.
+    own_slacks: FxHashSet<Variable>,
+}
+
+impl IntegerSearch {
+    /// Forgets all that may mention a variable from `count` on.
+    pub fn truncate(&mut self, count: usize) {
+        self.own_slacks.retain(|slack| slack.index() < count);
+        *self = Self { own_slacks: std::mem::take(&mut self.own_slacks), ..Self::default() };
+    }
 }
 
 impl Arithmetic {
@@ -52,6 +68,8 @@ impl Arithmetic {
         budget: &Budget,
     ) -> Result<bool, Interruption> {
         budget.spend(self.originals.len() / 4)?;
+        self.take_values_from_matrix();
+        self.make_feasible(budget)?;
         if self.fractional().next().is_none() {
             return Ok(true);
         }
@@ -73,9 +91,12 @@ impl Arithmetic {
             }
         }
         self.integers.turns += 1;
-        if !self.cut(assignment, budget)? {
+        let known = self.definitions.len();
+        let is_stubborn = (1..self.integers.turns).contains(&self.config.reduction_delay);
+        if !(self.cut(assignment, budget)? || is_stubborn && self.branch_thinly(assignment, budget)?) {
             self.branch(assignment);
         }
+        self.integers.own_slacks.extend(self.definitions.ids().skip(known));
         Ok(false)
     }
 
