@@ -1,0 +1,14 @@
+//! Micro-benchmarks of the solver's hot parts, on seeded inputs.
+//!
+//! `cargo bench -p entente-benches --bench micro -- simplex` runs those whose name has `simplex` in it.
+
+mod egraph;
+mod numbers;
+mod reader;
+mod sat;
+mod simplex;
+mod terms;
+
+fn main() {
+    divan::main();
+}

@@ -1,0 +1,11 @@
+//! Measurements of SMT solvers as processes, on Unix. No solver is linked in, so all are timed alike.
+//!
+//! [`race`] compares solvers on a folder of scripts, and [`scaling`] on generated scripts of growing size.
+//! The micro-benchmarks of Entente's own parts are the bench target `micro`.
+
+mod markdown;
+mod process;
+pub mod race;
+pub mod scaling;
+pub mod script;
+pub mod solver;
