@@ -53,7 +53,8 @@ pub enum Event {
         /// Counted from 1.
         number: u64,
     },
-    /// Purification gave an atom to a theory, for which every term of another theory is a variable.
+    /// Purification gave an atom to a theory, for which every term of another theory is a variable. The
+    /// formula may use the atom negated.
     #[non_exhaustive]
     Atom {
         /// The theory.
@@ -113,13 +114,23 @@ pub enum Event {
         /// The functions that have either side as an argument.
         functions: Vec<String>,
     },
+    /// The search guessed the value of a proposed equality, for the first time.
+    #[non_exhaustive]
+    Decided {
+        /// The equality.
+        equality: Equality,
+        /// The guess.
+        holds: bool,
+        /// The decision level that it opens.
+        level: u32,
+    },
     /// A proposed equality held up to the next final check.
     #[non_exhaustive]
     Accepted {
         /// The equality.
         equality: Equality,
     },
-    /// A proposed equality turned out false.
+    /// A proposed equality turned out false, given the decisions still in force.
     #[non_exhaustive]
     Refuted {
         /// The equality.
@@ -130,6 +141,14 @@ pub enum Event {
         theory: TheoryName,
         /// The decision levels that the search jumped from and to, if it did.
         backjump: Option<(u32, u32)>,
+    },
+    /// The first conflict after a final check or a reported decision, if it refuted no proposal.
+    #[non_exhaustive]
+    Conflict {
+        /// The theory that found it.
+        theory: TheoryName,
+        /// The decision levels that the search jumped from and to.
+        backjump: (u32, u32),
     },
     /// The shared terms placed so far, in groups of equal terms.
     #[non_exhaustive]
@@ -145,6 +164,25 @@ pub enum Event {
     },
 }
 
+impl Event {
+    /// The shared terms that the event speaks of.
+    pub(crate) fn shared_terms_mut(&mut self) -> Vec<&mut String> {
+        match self {
+            Self::Shared { term } | Self::Mutated { term, .. } => vec![term],
+            Self::Exchanged { equality, .. }
+            | Self::Proposed { equality, .. }
+            | Self::Decided { equality, .. }
+            | Self::Accepted { equality }
+            | Self::Refuted { equality, .. } => vec![&mut equality.left, &mut equality.right],
+            Self::Split { equalities } => {
+                equalities.iter_mut().flat_map(|Equality { left, right }| [left, right]).collect()
+            }
+            Self::Arrangement { groups } => groups.iter_mut().flatten().collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
 impl fmt::Display for TheoryName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
@@ -158,7 +196,7 @@ impl fmt::Display for TheoryName {
 }
 
 /// Shows user's text on one line, with no character that a terminal would act on.
-struct Plain<'a>(&'a str);
+pub(crate) struct Plain<'a>(pub &'a str);
 
 impl fmt::Display for Plain<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -177,7 +215,7 @@ impl fmt::Display for Event {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Query { number } => write!(f, "query {number}"),
-            Self::Atom { theory, atom } => write!(f, "  {theory} gets {}", Plain(atom)),
+            Self::Atom { theory, atom } => write!(f, "  atom of {theory}: {}", Plain(atom)),
             Self::Shared { term } => write!(f, "  shared {}", Plain(term)),
             Self::FinalCheck { number } => write!(f, "final check {number}"),
             Self::Lemmas { theory, count: 1 } => write!(f, "  {theory} add 1 lemma"),
@@ -189,6 +227,13 @@ impl fmt::Display for Event {
                 write!(f, "  split on {}, entailed by arithmetic", cases.join(" or "))
             }
             Self::Proposed { equality, .. } => write!(f, "  propose {equality}"),
+            Self::Decided { equality: Equality { left, right }, holds, level } => {
+                let relation = if *holds { "=" } else { "≠" };
+                write!(f, "  decide {} {relation} {} at level {level}", Plain(left), Plain(right))
+            }
+            Self::Conflict { theory, backjump: (from, to) } => {
+                write!(f, "  conflict in {theory}; backjump from level {from} to {to}")
+            }
             Self::Accepted { equality } => write!(f, "  accept {equality}"),
             Self::Refuted { equality, theory, backjump, .. } => {
                 write!(f, "  refute {equality} by {theory}")?;

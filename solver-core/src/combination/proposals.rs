@@ -27,22 +27,47 @@ pub(crate) struct Counts {
 #[derive(Default)]
 pub(crate) struct Proposals {
     pub counts: Counts,
-    /// Equalities not yet refuted, each with the theory to credit if a clause refutes it.
-    standing: FxHashMap<Var, (Equation, TheoryName)>,
+    /// Equalities not yet refuted.
+    standing: FxHashMap<Var, Proposal>,
     /// Those proposed since the last final check.
     recent: Vec<Lit>,
     literals_seen: usize,
     /// The theory that found the conflict being analysed.
     pub conflict: Option<TheoryName>,
-    /// The last backjump: its theory, its levels, and where the trail goes on.
-    backjump: (Option<TheoryName>, (u32, u32), usize),
+    /// The last backjump, until the next final check or reported decision.
+    backjump: Option<Backjump>,
+    /// Whether the trace has yet to tell of a backjump since the last final check or decision in it.
+    awaits_backjump: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Proposal {
+    equation: Equation,
+    /// The theory to credit if nothing shows which one refuted the equality.
+    suspect: TheoryName,
+    /// The two inequalities that make up the equality, if the strategy asked for them.
+    bounds: Option<[Lit; 2]>,
+    /// Only the first decision is reported: every restart would repeat it.
+    was_decided: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Backjump {
+    /// The theory that found the conflict.
+    theory: Option<TheoryName>,
+    from: u32,
+    to: u32,
+    /// Where the trail goes on.
+    resumed_at: usize,
+    is_reported: bool,
 }
 
 impl Proposals {
     pub fn note_backtrack(&mut self, levels: usize, assignment: &Assignment) {
-        let (level, length) = (assignment.level(), assignment.trail().len());
-        self.backjump = (self.conflict.take(), (level + levels as u32, level), length);
-        self.literals_seen = self.literals_seen.min(length);
+        let (to, resumed_at) = (assignment.level(), assignment.trail().len());
+        let (theory, from) = (self.conflict.take(), to + levels as u32);
+        self.backjump = (levels > 0).then_some(Backjump { theory, from, to, resumed_at, is_reported: false });
+        self.literals_seen = self.literals_seen.min(resumed_at);
     }
 
     /// Forgets equalities that a pop has freed.
@@ -54,7 +79,8 @@ impl Proposals {
         self.recent.clear();
     }
 
-    /// Counts the standing equalities that have been found false since the last call.
+    /// Counts the standing equalities that have been found false since the last call, and reports the
+    /// decisions and the backjump that bear on them.
     #[inline]
     pub fn note_refutations(
         &mut self,
@@ -67,32 +93,66 @@ impl Proposals {
         if self.standing.is_empty() {
             return;
         }
-        for (position, lit) in
-            assignment.trail().iter().enumerate().skip(start).filter(|entry| !entry.1.is_positive())
+        for &lit in assignment.trail().iter().skip(start) {
+            if assignment.is_decision(lit.var()) {
+                if reporter.is_listening() {
+                    self.note_decision(lit, theories, assignment, signature, reporter);
+                }
+            } else if !lit.is_positive() {
+                self.note_falsehood(lit.var(), theories, assignment, signature, reporter);
+            }
+        }
+        if self.awaits_backjump
+            && let Some(Backjump { theory, from, to, is_reported, .. }) = self.backjump
         {
-            let var = lit.var();
-            let Some((equation, suspect)) =
-                self.standing.get(&var).copied().filter(|_| !assignment.is_decision(var))
-            else {
-                continue;
-            };
-            self.standing.remove(&var);
-            self.counts.refuted += 1;
-            let (conflict, levels, resumed_at) = self.backjump;
-            let follows_backjump =
-                position >= resumed_at && assignment.level_of(var) == levels.1 && levels.0 > levels.1;
-            let theory = match assignment.tag_of(var) {
-                Some(tag) if tag & Arithmetic::TAG == 0 => TheoryName::Functions,
-                _ if follows_backjump => conflict.unwrap_or(suspect),
-                _ => suspect,
-            };
-            reporter.report(|| Event::Refuted {
-                equality: show_equality(signature, &theories.terms, equation),
-                functions: functions_of(theories, signature, equation),
-                theory,
-                backjump: follows_backjump.then_some(levels),
+            self.awaits_backjump = false;
+            if let Some(theory) = theory.filter(|_| !is_reported) {
+                reporter.report(|| Event::Conflict { theory, backjump: (from, to) });
+            }
+        }
+    }
+
+    fn note_decision(
+        &mut self,
+        lit: Lit,
+        theories: &Theories,
+        assignment: &Assignment,
+        signature: &Signature,
+        reporter: &mut Reporter,
+    ) {
+        if let Some(proposal) = self.standing.get_mut(&lit.var()).filter(|proposal| !proposal.was_decided) {
+            proposal.was_decided = true;
+            (self.backjump, self.awaits_backjump) = (None, true);
+            reporter.report(|| Event::Decided {
+                equality: show_equality(signature, &theories.terms, proposal.equation),
+                holds: lit.is_positive(),
+                level: assignment.level_of(lit.var()),
             });
         }
+    }
+
+    fn note_falsehood(
+        &mut self,
+        var: Var,
+        theories: &Theories,
+        assignment: &Assignment,
+        signature: &Signature,
+        reporter: &mut Reporter,
+    ) {
+        let Some(proposal) = self.standing.remove(&var) else { return };
+        self.counts.refuted += 1;
+        let mut cause = self.backjump.as_mut().filter(|backjump| {
+            assignment.position_of(var) >= backjump.resumed_at && assignment.level_of(var) == backjump.to
+        });
+        let conflict = cause.as_ref().and_then(|backjump| backjump.theory);
+        // One backjump may refute several proposals, and is told with the first.
+        let untold = cause.take_if(|backjump| !std::mem::replace(&mut backjump.is_reported, true));
+        reporter.report(|| Event::Refuted {
+            equality: show_equality(signature, &theories.terms, proposal.equation),
+            functions: functions_of(theories, signature, proposal.equation),
+            theory: proposal.refuter(var, conflict, theories, assignment),
+            backjump: untold.map(|backjump| (backjump.from, backjump.to)),
+        });
     }
 
     /// At a final check: reports the recent equalities that hold.
@@ -104,13 +164,42 @@ impl Proposals {
         reporter: &mut Reporter,
     ) {
         for lit in self.recent.drain(..).filter(|&lit| assignment.is_true(lit)) {
-            if let Some(&(equation, _)) = self.standing.get(&lit.var()) {
+            if let Some(&Proposal { equation, .. }) = self.standing.get(&lit.var()) {
                 reporter.report(|| Event::Accepted {
                     equality: show_equality(signature, &theories.terms, equation),
                 });
             }
         }
-        self.backjump = (None, (0, 0), 0);
+        self.backjump = None;
+        self.awaits_backjump = reporter.is_listening();
+    }
+}
+
+impl Proposal {
+    /// The theory that made the equality false. `conflict` is the one behind the backjump that led here.
+    fn refuter(
+        &self,
+        var: Var,
+        conflict: Option<TheoryName>,
+        theories: &Theories,
+        assignment: &Assignment,
+    ) -> TheoryName {
+        let is_number = |term| theories.terms.as_number(term).is_some();
+        let failed_first = |&bound: &Lit| {
+            assignment.is_false(bound) && assignment.position_of(bound.var()) < assignment.position_of(var)
+        };
+        // The e-graph knows that numbers differ, but that is a fact of arithmetic.
+        if is_number(self.equation.0) && is_number(self.equation.1) {
+            TheoryName::Arithmetic
+        } else if assignment.tag_of(var).is_some_and(|tag| tag & Arithmetic::TAG == 0) {
+            TheoryName::Functions
+        } else if let Some(theory) = conflict {
+            theory
+        } else if self.bounds.iter().flatten().any(failed_first) {
+            TheoryName::Arithmetic
+        } else {
+            self.suspect
+        }
     }
 }
 
@@ -120,6 +209,9 @@ impl Table<'_, '_> {
         let tie = self.theories.interface_equality(equation.0, equation.1, self.around);
         self.theories.split(tie, self.around.assignment);
         self.announce(equation, tie.equality, suspect, true);
+        if let Some(proposal) = self.proposals.standing.get_mut(&tie.equality.var()) {
+            proposal.bounds = Some(tie.bounds);
+        }
         tie.equality
     }
 
@@ -130,16 +222,17 @@ impl Table<'_, '_> {
         let equality = || show_equality(around.signature, &theories.terms, equation);
         let functions = || functions_of(theories, around.signature, equation);
         around.reporter.report(|| Event::Proposed { equality: equality(), functions: functions() });
+        let proposal = Proposal { equation, suspect, bounds: None, was_decided: false };
         if around.assignment.is_false(lit) {
             proposals.counts.refuted += 1;
             around.reporter.report(|| Event::Refuted {
                 equality: equality(),
                 functions: functions(),
-                theory: suspect,
+                theory: proposal.refuter(lit.var(), None, theories, around.assignment),
                 backjump: None,
             });
         } else {
-            proposals.standing.insert(lit.var(), (equation, suspect));
+            proposals.standing.insert(lit.var(), proposal);
             proposals.recent.extend(Some(lit).filter(|_| around.reporter.is_listening()));
         }
     }
