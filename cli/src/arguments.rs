@@ -3,38 +3,43 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::Parser;
-use entente_core::{OptionError, Options};
+use clap::builder::PossibleValuesParser;
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use entente_core::{Combination, OptionError, Options, SatEngine};
 
 use crate::peers::PeerFlags;
 
 /// An SMT solver for functions, linear arithmetic, arrays and datatypes.
 #[derive(Debug, Parser)]
 #[command(name = "entente", version, args_override_self = true)]
+#[command(args_conflicts_with_subcommands = true, disable_help_subcommand = true)]
 #[command(after_help = "The usual flags of Z3, cvc5 and Yices are accepted too.")]
 pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+
     /// An SMT-LIB 2.6 script; without one, a dialogue on standard input
     file: Option<PathBuf>,
 
-    /// Evaluate every assertion in the model before answering sat
+    /// How the theories agree on shared terms
+    #[arg(long, value_name = "STRATEGY", value_parser = one_of(Combination::ALL))]
+    combination: Option<String>,
+
+    /// Do not move values apart before proposing equalities
     #[arg(long)]
-    check_models: bool,
+    no_mutation: bool,
 
     /// Show on standard error how the theories combine
-    #[arg(long)]
-    pub trace: bool,
+    #[arg(long, value_name = "FORMAT", num_args = 0..=1, require_equals = true, default_missing_value = "text")]
+    pub trace: Option<Format>,
 
     /// Show times and counters on standard error at the end
-    #[arg(long)]
-    pub stats: bool,
+    #[arg(long, value_name = "FORMAT", num_args = 0..=1, require_equals = true, default_missing_value = "text")]
+    pub stats: Option<Format>,
 
-    /// The seed that breaks ties
-    #[arg(long, value_name = "NUMBER")]
-    seed: Option<u64>,
-
-    /// Set one of the solver's options
-    #[arg(short, long = "option", value_name = "NAME=VALUE", value_parser = assignment)]
-    options: Vec<(String, String)>,
+    /// Write an HTML page that shows where the time went
+    #[arg(long, value_name = "PAGE", value_parser = page_path)]
+    pub profile: Option<PathBuf>,
 
     /// List the solver's options with their values
     #[arg(long)]
@@ -48,6 +53,62 @@ pub struct Arguments {
     #[arg(long, value_name = "TIME", value_parser = duration, help_heading = LIMITS)]
     query_time_limit: Option<Duration>,
 
+    #[command(flatten)]
+    solver: SolverFlags,
+
+    #[command(flatten)]
+    peers: PeerFlags,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Run scripts under every strategy, and fail if their answers differ
+    Compare(CompareArguments),
+}
+
+#[derive(Debug, Args)]
+#[command(args_override_self = true)]
+pub struct CompareArguments {
+    /// SMT-LIB 2.6 scripts
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+
+    /// Print JSON in place of the table
+    #[arg(long)]
+    pub json: bool,
+
+    /// Also write the table as an HTML page
+    #[arg(long, value_name = "PAGE", value_parser = page_path)]
+    pub html: Option<PathBuf>,
+
+    /// Time for each strategy on each file
+    #[arg(long, value_name = "TIME", value_parser = duration, default_value = "10s", help_heading = LIMITS)]
+    pub time_limit: Duration,
+
+    #[command(flatten)]
+    pub solver: SolverFlags,
+}
+
+/// The flags that a single run and a comparison have in common.
+#[derive(Debug, Args)]
+#[command(about = None, long_about = None)]
+pub struct SolverFlags {
+    /// Which SAT solver drives the search
+    #[arg(long, value_name = "ENGINE", value_parser = one_of(SatEngine::ALL))]
+    sat_engine: Option<String>,
+
+    /// Evaluate every assertion in the model before answering sat
+    #[arg(long)]
+    check_models: bool,
+
+    /// The seed that breaks ties
+    #[arg(long, value_name = "NUMBER")]
+    seed: Option<u64>,
+
+    /// Set one of the solver's options
+    #[arg(short, long = "option", value_name = "NAME=VALUE", value_parser = assignment)]
+    options: Vec<(String, String)>,
+
     /// Deterministic units of work for each query
     #[arg(long, value_name = "UNITS", help_heading = LIMITS)]
     work_limit: Option<u64>,
@@ -55,9 +116,12 @@ pub struct Arguments {
     /// Memory for the whole process
     #[arg(long, value_name = "MIB", help_heading = LIMITS)]
     memory_limit: Option<u64>,
+}
 
-    #[command(flatten)]
-    peers: PeerFlags,
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
 }
 
 const LIMITS: &str = "Limits (0 for none)";
@@ -76,31 +140,55 @@ impl Arguments {
         self.time_limit.or(self.peers.tlimit.map(Duration::from_millis)).filter(|limit| !limit.is_zero())
     }
 
-    /// The solver's options. `-o` has the last word.
     pub fn options(&self) -> Result<Options, OptionError> {
-        let switches = [
-            ("check-models", self.check_models),
-            ("timing", self.stats),
-            ("produce-unsat-cores", self.peers.produce_unsat_cores),
-        ];
-        let numbers = [
-            ("random-seed", self.seed),
-            ("time-limit", self.query_time_limit.map(milliseconds).or(self.peers.query_milliseconds())),
-            ("work-limit", self.work_limit),
-            ("memory-limit", self.memory_limit),
+        let query_time_limit = self.query_time_limit.map(milliseconds).or(self.peers.query_milliseconds());
+        self.solver.options(&[
+            ("combination", self.combination.clone()),
+            ("mutation", self.no_mutation.then(|| "false".to_owned())),
+            ("timing", switch(self.stats.is_some() || self.profile.is_some())),
+            ("produce-unsat-cores", switch(self.peers.produce_unsat_cores)),
+            ("time-limit", number(query_time_limit)),
+        ])
+    }
+}
+
+impl SolverFlags {
+    /// The solver's options, with the settings of other flags. `-o` has the last word.
+    pub fn options(&self, others: &[(&str, Option<String>)]) -> Result<Options, OptionError> {
+        let own = [
+            ("sat-engine", self.sat_engine.clone()),
+            ("check-models", switch(self.check_models)),
+            ("random-seed", number(self.seed)),
+            ("work-limit", number(self.work_limit)),
+            ("memory-limit", number(self.memory_limit)),
         ];
         let mut options = Options::default();
-        for (name, _) in switches.into_iter().filter(|&(_, is_on)| is_on) {
-            options.set(name, "true")?;
-        }
-        for (name, number) in numbers {
-            number.map_or(Ok(()), |number| options.set(name, &number.to_string()))?;
+        for (name, value) in own.iter().chain(others) {
+            value.as_ref().map_or(Ok(()), |value| options.set(name, value))?;
         }
         for (name, value) in &self.options {
             options.set(name, value)?;
         }
         Ok(options)
     }
+}
+
+fn switch(is_on: bool) -> Option<String> {
+    is_on.then(|| "true".to_owned())
+}
+
+fn number(number: Option<u64>) -> Option<String> {
+    number.map(|number| number.to_string())
+}
+
+fn one_of(choices: &[impl ToString]) -> PossibleValuesParser {
+    PossibleValuesParser::new(choices.iter().map(ToString::to_string))
+}
+
+/// Someone who forgets to name the page must not lose the script that follows the flag.
+fn page_path(text: &str) -> Result<PathBuf, &'static str> {
+    let is_page = [".html", ".htm"].iter().any(|ending| text.to_ascii_lowercase().ends_with(ending));
+    if is_page { Ok(text.into()) } else { Err("expected the name of a page to write, such as report.html") }
 }
 
 fn assignment(text: &str) -> Result<(String, String), &'static str> {

@@ -1,32 +1,24 @@
-//! The tables that people read: statistics and options.
+//! Text in columns, for people to read.
 
-use std::time::Duration;
+use entente_core::Options;
 
-use entente_core::{Measure, Options, Statistics};
-
-/// A heading for each group with a line for each entry, and then the time of the whole run.
-pub fn statistics(statistics: &Statistics, total: Duration) -> String {
-    let entries: Vec<_> = statistics.entries().chain([("run", "total", Measure::Time(total))]).collect();
-    let width = entries.iter().map(|(_, name, _)| name.len()).max().unwrap_or(0);
-    let mut table = String::new();
-    for group in entries.chunk_by(|left, right| left.0 == right.0) {
-        table += &format!("{}\n", group[0].0);
-        for &(_, name, measure) in group {
-            let figure = match measure {
-                Measure::Count(count) => count.to_string(),
-                Measure::Time(time) => format!("{:.3} s", time.as_secs_f64()),
-                _ => continue,
-            };
-            table += &format!("  {name:width$} {figure:>12}\n");
-        }
-    }
-    table
+/// Lines up cells. The columns in `figures` are set to the right.
+pub fn columns<const N: usize>(rows: &[[String; N]], figures: std::ops::Range<usize>) -> String {
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let widths: [usize; N] = std::array::from_fn(width);
+    let line = |row: &[String; N]| {
+        let cells = row.iter().zip(widths).enumerate().map(|(column, (cell, width))| {
+            let padding = " ".repeat(width - cell.chars().count());
+            if figures.contains(&column) { padding + cell } else { format!("{cell}{padding}") }
+        });
+        format!("{}\n", cells.collect::<Vec<_>>().join("  ").trim_end())
+    };
+    rows.iter().map(line).collect()
 }
 
 /// A line for each option: `name=value`, and what it does.
 pub fn options(options: &Options) -> String {
     let setting = |name| format!("{name}={}", options.get(name).unwrap_or_default());
-    let rows: Vec<_> = Options::TABLE.iter().map(|row| (setting(row.name), row.help)).collect();
-    let width = rows.iter().map(|(setting, _)| setting.len()).max().unwrap_or(0);
-    rows.iter().map(|(setting, help)| format!("{setting:width$}  {help}\n")).collect()
+    let rows: Vec<_> = Options::TABLE.iter().map(|row| [setting(row.name), row.help.to_owned()]).collect();
+    columns(&rows, 0..0)
 }

@@ -9,6 +9,10 @@ fn folder() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples")
 }
 
+pub fn example(name: &str) -> PathBuf {
+    folder().join(name).with_extension("smt2")
+}
+
 #[test]
 fn every_example_gets_the_answers_that_it_states() {
     let paths: Vec<PathBuf> = fs::read_dir(folder()).unwrap().map(|entry| entry.unwrap().path()).collect();

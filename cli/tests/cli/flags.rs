@@ -11,6 +11,9 @@ fn flags_set_options_that_outlive_reset() {
         (&["--seed", "5"], "random-seed", "5"),
         (&["--seed", "5", "-o", "random-seed=6"], "random-seed", "6"),
         (&["-o", "mutation=false", "--option", "timing=true"], "mutation", "false"),
+        (&["--combination", "delayed"], "combination", "delayed"),
+        (&["--no-mutation"], "mutation", "false"),
+        (&["--sat-engine", "splr"], "sat-engine", "splr"),
         (&["--stats"], "timing", "true"),
         (&["--query-time-limit", "2.5"], "time-limit", "2500"),
         (&["--query-time-limit", "0.1ms"], "time-limit", "1"),
@@ -53,7 +56,7 @@ fn a_file_may_be_named_like_a_flag() {
 #[test]
 fn help_is_short_and_the_version_has_two_spellings() {
     let help = Run::of(&mut entente(&["--help"]));
-    assert!(help.replies().len() < 30 && help.stdout.contains("--trace"), "{help:?}");
+    assert!(help.replies().len() < 40 && help.stdout.contains("--trace"), "{help:?}");
     assert!(!help.stdout.contains("--tlimit") && !help.stdout.contains("--incremental"), "{help:?}");
     for flag in ["--version", "-version"] {
         assert_eq!(

@@ -2,10 +2,15 @@
 
 mod bad_input;
 mod clients;
+mod compare;
 mod cores;
 mod examples;
 mod flags;
 mod limits;
 mod pipes;
 mod process;
+mod profile;
+#[cfg(unix)]
+mod progress;
+mod statistics;
 mod trace;

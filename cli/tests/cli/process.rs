@@ -33,7 +33,9 @@ impl Run {
 
 fn command(flags: &[&str]) -> Command {
     let mut command = Command::new(BINARY);
-    command.arg("--check-models").args(flags).env_remove("RUST_LOG");
+    // A subcommand has to come first.
+    let (subcommand, flags) = flags.split_at(usize::from(flags.first() == Some(&"compare")));
+    command.args(subcommand).arg("--check-models").args(flags).env_remove("RUST_LOG");
     command
 }
 

@@ -1,5 +1,7 @@
 //! `--trace` and `RUST_LOG`.
 
+use serde_json::{Value, json};
+
 use crate::process::{Run, entente, on_stdin};
 
 const NONCONVEX: &str = "(declare-const x Int) (declare-fun f (Int) Int) (assert (<= 1 x 2))
@@ -39,4 +41,45 @@ fn a_name_cannot_forge_a_line_or_reach_the_terminal() {
     assert_eq!(run.replies(), ["unsat"]);
     assert!(run.stderr.contains(r"shared |x\nquery 9"), "{run:?}");
     assert!(!run.stderr.contains("\nquery 9") && !run.stderr.contains('\x1b'), "{run:?}");
+}
+
+fn json_events(flags: &[&str], script: &str) -> Vec<Value> {
+    let run = on_stdin(&[flags, &["--trace=json"]].concat(), script);
+    assert_eq!(run.replies(), ["unsat"]);
+    assert!(!run.stderr.contains(['\x1b', '\u{9b}', '\u{2028}']), "{run:?}");
+    run.stderr.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+#[test]
+fn the_json_has_a_versioned_event_for_each_line_of_the_text() {
+    let script = include_str!("../../../examples/nelson-oppen.smt2");
+    for strategy in ["model-based", "delayed", "propagate", "arrangements"] {
+        for script in [script, NONCONVEX] {
+            let events = json_events(&["--combination", strategy], script);
+            let text = on_stdin(&["--combination", strategy, "--trace"], script).stderr;
+            assert_eq!(events.len(), text.lines().count(), "{text}");
+            assert!(events.iter().all(|event| event["version"] == 1 && event["event"].is_string()));
+        }
+    }
+}
+
+#[test]
+fn a_name_comes_back_whole_from_the_json() {
+    let name = "|\"}\n{\x1b\u{9b}\u{2028}|";
+    let events = json_events(&[], &NONCONVEX.replace(" x", &format!(" {name}")));
+    let refuted = events.iter().find(|event| event["event"] == "refuted").unwrap();
+    assert_eq!((&refuted["equality"][0], &refuted["functions"]), (&json!(name), &json!(["f"])));
+}
+
+#[test]
+fn the_traces_in_the_manual_are_real() {
+    let manual = include_str!("../../../docs/combination.md");
+    let sessions: Vec<&str> = manual.split("```console\n$ entente ").skip(1).collect();
+    assert!(sessions.len() >= 4);
+    for session in sessions {
+        let (command, shown) = session.split("```").next().unwrap().split_once('\n').unwrap();
+        let flags: Vec<&str> = command.split(' ').collect();
+        let run = Run::of(entente(&flags).current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/..")));
+        assert_eq!(run.stderr + &run.stdout, shown, "entente {command}");
+    }
 }

@@ -1,0 +1,59 @@
+//! `--profile`: a record of the combination's events in bounded memory, and the page that shows it.
+
+mod findings;
+mod page;
+mod tally;
+mod timeline;
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
+
+use entente_core::{Equality, Event};
+
+pub use self::page::ProfilePage;
+use self::tally::Tally;
+use self::timeline::{Series, Timeline};
+
+/// What the page needs of the events.
+#[derive(Default)]
+pub struct Recording {
+    timeline: Timeline,
+    /// Refuted proposals, by each of their sides, by the functions over those, and by the refuting theory.
+    terms: Tally,
+    functions: Tally,
+    theories: Tally,
+}
+
+/// A recording that can be read after the solver has taken a clone as its observer.
+#[derive(Clone)]
+pub struct Recorder {
+    start: Instant,
+    recording: Arc<Mutex<Recording>>,
+}
+
+impl Recorder {
+    pub fn new(start: Instant) -> Self {
+        Self { start, recording: Arc::default() }
+    }
+
+    pub fn record(&self, event: &Event) {
+        let mut recording = self.recording();
+        let series = match event {
+            Event::Proposed { .. } => Series::Proposals,
+            Event::Exchanged { .. } => Series::Exchanges,
+            Event::Mutated { .. } => Series::Mutations,
+            Event::Refuted { equality: Equality { left, right, .. }, functions, theory, .. } => {
+                [left, right].into_iter().for_each(|term| recording.terms.add(term));
+                functions.iter().for_each(|function| recording.functions.add(function));
+                recording.theories.add(&theory.to_string());
+                Series::Refutations
+            }
+            _ => return,
+        };
+        recording.timeline.add(series, self.start.elapsed());
+    }
+
+    pub fn recording(&self) -> MutexGuard<'_, Recording> {
+        self.recording.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

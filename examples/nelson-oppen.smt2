@@ -1,0 +1,12 @@
+; The example of Nelson and Oppen. Neither theory can refute its own part: they must exchange equalities.
+(set-logic QF_UFLRA)
+(set-info :status unsat)
+(declare-const x Real)
+(declare-const y Real)
+(declare-const z Real)
+(declare-fun f (Real) Real)
+(assert (distinct (f (- (f x) (f y))) (f z)))
+(assert (<= x y))
+(assert (<= (+ y z) x))
+(assert (<= 0.0 z))
+(check-sat)
