@@ -7,8 +7,10 @@ use entente_logic::{Id, IdVec};
 
 use crate::arena::ClauseRef;
 use crate::assignment::Reason;
+use crate::attach::Late;
 use crate::propagate::Conflict;
 use crate::reduce::TIER_TWO_GLUE;
+use crate::relevancy::Activity;
 use crate::{Lit, Propagator, Retention, Solver, Var};
 
 /// How deep minimisation follows reasons, which also bounds its recursion.
@@ -35,6 +37,7 @@ pub(crate) struct Analysis {
     explanations: Vec<Lit>,
     level_stamps: Vec<u64>,
     stamp: u64,
+    decisions_at_conflict: u64,
 }
 
 impl Analysis {
@@ -83,6 +86,9 @@ impl Solver {
             Conflict::Theory(lits) => {
                 self.statistics.theory_conflicts += 1;
                 falsified.extend(lits.into_iter().map(|lit| !lit));
+                if falsified.len() as u64 <= self.config.cached_lemma_size {
+                    self.assignment.add_clause_with(&falsified, Retention::Forgettable);
+                }
             }
         }
         debug_assert!(falsified.iter().all(|&lit| self.assignment.is_false(lit)));
@@ -102,7 +108,7 @@ impl Solver {
         self.analysis.clear_marks();
         self.order.decay(self.restarts.activity_decay());
         self.restarts.note_conflict(glue);
-        self.assert_learned(theory, glue);
+        self.assert_learned(theory, glue, level);
     }
 
     fn resolve_to_first_uip(&mut self, theory: &mut impl Propagator, falsified: &[Lit], level: u32) {
@@ -139,7 +145,7 @@ impl Solver {
         }
         self.analysis.mark(var, Mark::Seen);
         self.order.bump(var);
-        if self.config.activate_on_conflict {
+        if self.config.activate_on_conflict && self.assignment.activities[var] == Activity::Latent {
             self.assignment.activate(var);
         }
         if level < conflict_level {
@@ -253,20 +259,30 @@ impl Solver {
         }
     }
 
-    fn assert_learned(&mut self, theory: &mut impl Propagator, glue: u32) {
+    /// A long jump throws away many decisions that would only be made again, each with its work in the
+    /// theories. In its place only the conflict's level is undone, and the clause takes effect late.
+    fn assert_learned(&mut self, theory: &mut impl Propagator, glue: u32, conflict_level: u32) {
         let mut learned = std::mem::take(&mut self.analysis.learned);
         self.statistics.learned_literals += learned.len() as u64;
-        if let Some(place) =
-            (1..learned.len()).max_by_key(|&place| self.assignment.level_of(learned[place].var()))
-        {
+        let level_of = |lit: Lit| self.assignment.level_of(lit.var());
+        let second = (1..learned.len()).max_by_key(|&place| level_of(learned[place]));
+        let level = second.map_or(0, |place| level_of(learned[place]));
+        // A conflict that follows straight from the last one would follow again on each level in between.
+        let has_decided =
+            std::mem::replace(&mut self.analysis.decisions_at_conflict, self.statistics.decisions)
+                < self.statistics.decisions;
+        let is_far = u64::from(conflict_level - 1 - level) > self.config.max_backjump && has_decided;
+        self.backtrack(theory, if is_far { conflict_level - 1 } else { level });
+        let clause = second.map(|place| {
             learned.swap(1, place);
-            self.backtrack(theory, self.assignment.level_of(learned[1].var()));
             let clause = self.arena.add(&learned, Some(glue));
             self.watch(clause);
-            self.assignment.assign(learned[0], Reason::Clause(clause));
+            clause
+        });
+        if is_far {
+            self.add_late(clause.map_or(Late::Unit(learned[0]), Late::Clause));
         } else {
-            self.backtrack(theory, 0);
-            self.assignment.assign(learned[0], Reason::None);
+            self.assignment.assign(learned[0], clause.map_or(Reason::None, Reason::Clause));
         }
         self.analysis.learned = learned;
     }

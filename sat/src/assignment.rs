@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 use entente_logic::IdVec;
 
 use crate::arena::ClauseRef;
+use crate::relevancy::{Activity, Requirements};
 use crate::{Lit, Var};
 
 /// How long a clause must stay.
@@ -45,13 +46,15 @@ pub struct Assignment {
     /// 1 for true, -1 for false, 0 for unassigned.
     pub(crate) values: IdVec<Lit, i8>,
     pub(crate) origins: IdVec<Var, Origin>,
-    pub(crate) is_active: IdVec<Var, bool>,
+    pub(crate) activities: IdVec<Var, Activity>,
+    pub(crate) requirements: Requirements,
     pub(crate) trail: Vec<Lit>,
     /// Where on the trail each level above 0 begins.
     pub(crate) level_starts: Vec<usize>,
     /// Variables that became active since the search last looked.
     pub(crate) activated: Vec<Var>,
     pub(crate) suggestions: VecDeque<Lit>,
+    pub(crate) wants_shuffle: bool,
     queued_literals: VecDeque<Lit>,
     queued_clauses: VecDeque<(usize, Retention)>,
 }
@@ -61,11 +64,13 @@ impl Default for Assignment {
         let mut assignment = Self {
             values: IdVec::default(),
             origins: IdVec::default(),
-            is_active: IdVec::default(),
+            activities: IdVec::default(),
+            requirements: Requirements::default(),
             trail: Vec::new(),
             level_starts: Vec::new(),
             activated: Vec::new(),
             suggestions: VecDeque::new(),
+            wants_shuffle: false,
             queued_literals: VecDeque::new(),
             queued_clauses: VecDeque::new(),
         };
@@ -91,28 +96,37 @@ impl Assignment {
     /// A new variable that the search does not decide until it is [activated](Self::activate).
     pub fn new_passive_var(&mut self) -> Var {
         self.values.extend([0, 0]);
-        self.is_active.push(false);
+        self.activities.push(Activity::Passive);
         self.origins.add(Origin { level: 0, position: 0, reason: Reason::None })
     }
 
-    /// Makes the search assign `var` from now on. Returns whether it was passive.
+    /// Makes the search assign `var` from now on.
     #[inline]
-    pub fn activate(&mut self, var: Var) -> bool {
-        let was_passive = !std::mem::replace(&mut self.is_active[var], true);
-        if was_passive {
+    pub fn activate(&mut self, var: Var) {
+        if std::mem::replace(&mut self.activities[var], Activity::Active) != Activity::Active {
             self.activated.push(var);
         }
-        was_passive
     }
 
-    /// Whether the search must assign `var`.
-    pub fn is_active(&self, var: Var) -> bool {
-        self.is_active[var]
+    /// Activates a passive variable as soon as it takes part in a conflict.
+    pub fn activate_on_conflict(&mut self, var: Var) {
+        self.activities[var] = self.activities[var].max(Activity::Latent);
+    }
+
+    /// Whether the search may decide `var`.
+    #[inline]
+    pub(crate) fn is_active(&self, var: Var) -> bool {
+        self.activities[var] >= Activity::Optional
     }
 
     /// Has the search try `lit` once before its own choices, even if its variable is passive.
     pub fn suggest(&mut self, lit: Lit) {
         self.suggestions.push_back(lit);
+    }
+
+    /// Asks the search to start again somewhere else, because the propagator is getting nowhere here.
+    pub fn request_shuffle(&mut self) {
+        self.wants_shuffle = true;
     }
 
     /// The value of `lit`, if it has one.
@@ -223,15 +237,16 @@ impl Assignment {
         for lit in self.trail.drain(position..).rev() {
             self.values[lit] = 0;
             self.values[!lit] = 0;
-            visit(lit, self.is_active[lit.var()]);
+            visit(lit, self.activities[lit.var()] >= Activity::Optional);
         }
     }
 
     /// Forgets all requests, and the variables from `count` on, which must be unassigned.
-    pub(crate) fn truncate(&mut self, count: usize) {
+    pub(crate) fn truncate(&mut self, count: usize, requirements: usize) {
         self.values.truncate(2 * count);
         self.origins.truncate(count);
-        self.is_active.truncate(count);
+        self.activities.truncate(count);
+        self.requirements.truncate(requirements);
         self.suggestions.clear();
         self.queued_literals.clear();
         self.queued_clauses.clear();

@@ -12,7 +12,7 @@ use crate::propagate::Conflict;
 use crate::{Lit, Propagator, Retention, Solver};
 
 #[derive(Clone, Copy, Debug)]
-enum Late {
+pub(crate) enum Late {
     Unit(Lit),
     Clause(ClauseRef),
 }
@@ -79,7 +79,11 @@ impl Solver {
                 Late::Clause(added)
             }
         };
-        self.late_clauses.push(LateClause { clause: late, level: self.assignment.level() });
+        self.add_late(late);
+    }
+
+    pub(crate) fn add_late(&mut self, clause: Late) {
+        self.late_clauses.push(LateClause { clause, level: self.assignment.level() });
     }
 
     /// The best watches are literals that are not false, and then those that became false last.

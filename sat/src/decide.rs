@@ -20,6 +20,8 @@ pub(crate) struct Phases {
     /// The longest trail without a conflict, which stable mode tries to extend.
     target: IdVec<Var, Option<bool>>,
     target_length: usize,
+    /// After a shuffle: for how many more decisions the saved phase overrules all others.
+    shuffled: usize,
 }
 
 impl Phases {
@@ -64,10 +66,25 @@ impl Solver {
             }
         }
         let Some(var) = self.most_active_unassigned() else { return Decision::NoneLeft };
-        let from_theory = if self.config.theory_phases { theory.phase(var) } else { None };
+        if self.phases.shuffled > 0 {
+            self.phases.shuffled -= 1;
+            return self.decide_literal(theory, Lit::new(var, self.phases.saved[var]));
+        }
+        let from_theory =
+            if self.config.theory_phases { theory.phase(var, self.restarts.is_stable()) } else { None };
         let from_target = self.phases.target[var].filter(|_| self.restarts.is_stable());
         let value = from_theory.or(from_target).unwrap_or(self.phases.saved[var]);
         self.decide_literal(theory, Lit::new(var, value))
+    }
+
+    /// Restarts with a random order and random phases. Learned clauses stay.
+    pub(crate) fn shuffle(&mut self, theory: &mut impl Propagator) {
+        self.backtrack(theory, 0);
+        self.assignment.suggestions.clear();
+        let mut rng = fastrand::Rng::with_seed(self.statistics.decisions);
+        self.order.shuffle(&mut rng);
+        self.phases.saved.iter_mut().for_each(|phase| *phase = rng.bool());
+        self.phases.shuffled = self.assignment.var_count() / 4;
     }
 
     pub(crate) fn most_active_unassigned(&mut self) -> Option<Var> {
@@ -76,12 +93,16 @@ impl Solver {
         if self.assignment.trail.len() == self.assignment.var_count() {
             return None;
         }
+        self.follow_guards();
+        // Refutations often go through variables that no requirement needs.
+        let passes_over = self.config.relevancy && self.restarts.is_stable();
         loop {
             let var = self.order.first()?;
-            if self.assignment.value(Lit::new(var, true)).is_none() {
+            if self.assignment.value(Lit::new(var, true)).is_some() {
+                self.order.remove(var);
+            } else if !(passes_over && self.pass_over(var)) {
                 return Some(var);
             }
-            self.order.remove(var);
         }
     }
 

@@ -14,6 +14,7 @@ mod order;
 mod propagate;
 mod propagator;
 mod reduce;
+mod relevancy;
 mod restart;
 mod scope;
 mod solver;

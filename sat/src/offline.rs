@@ -30,8 +30,8 @@ pub struct OfflineSolver {
     /// Counters. A restart is a call of the oracle.
     pub statistics: Statistics,
     clauses: Vec<Vec<Lit>>,
-    /// The numbers of variables and clauses at each push.
-    scopes: Vec<[usize; 2]>,
+    /// The numbers of variables, clauses and requirements at each push.
+    scopes: Vec<[usize; 3]>,
 }
 
 /// One check of one assignment.
@@ -98,18 +98,22 @@ impl OfflineSolver {
         budget.spend(1)?;
         self.backtrack(theory, 0);
         self.take_queued_clauses();
-        self.scopes.push([self.assignment.var_count(), self.clauses.len()]);
+        self.scopes.push([
+            self.assignment.var_count(),
+            self.clauses.len(),
+            self.assignment.requirements.end(),
+        ]);
         theory.open_level();
         Ok(())
     }
 
     /// Forgets everything since the matching push, and closes the propagator's level.
     pub fn pop(&mut self, theory: &mut impl Propagator) {
-        let Some([variables, clauses]) = self.scopes.pop() else { return };
+        let Some([variables, clauses, requirements]) = self.scopes.pop() else { return };
         self.backtrack(theory, 0);
         theory.close_levels(1, &self.assignment);
         self.clauses.truncate(clauses);
-        self.assignment.truncate(variables);
+        self.assignment.truncate(variables, requirements);
         self.assignment.activated.clear();
     }
 
@@ -140,7 +144,7 @@ impl<P: Propagator> Check<'_, P> {
             if let Some(lit) = assignment.suggestions.pop_front() {
                 self.assume(lit, Reason::None)?;
             } else if let Some(var) = assignment.activated.pop() {
-                let value = self.theory.phase(var).unwrap_or(false);
+                let value = self.theory.phase(var, true).unwrap_or(false);
                 self.assume(Lit::new(var, value), Reason::None)?;
             } else {
                 match self.theory.final_check(assignment, self.budget) {

@@ -76,6 +76,16 @@ impl Order {
         }
     }
 
+    /// Gives all variables random activities that one bump outweighs.
+    pub fn shuffle(&mut self, rng: &mut fastrand::Rng) {
+        self.increment = 1.0;
+        self.activities.iter_mut().for_each(|activity| *activity = rng.f64());
+        for (_, var) in std::mem::take(&mut self.heap) {
+            self.places[var] = ABSENT;
+            self.insert(var);
+        }
+    }
+
     /// Makes every earlier bump worth `factor` times as much as before.
     pub fn decay(&mut self, factor: f64) {
         self.increment /= factor;

@@ -49,12 +49,11 @@ impl Solver {
             if let Some(conflict) = self.attach_queued_clauses(theory, budget)? {
                 return Ok(Some(conflict));
             }
-            let start = self.propagated;
             let conflict = self.propagate_clauses();
             if let Some(clause) = conflict {
                 return Ok(Some(Conflict::Clause(clause)));
             }
-            budget.spend(1 + self.propagated - start)?;
+            budget.spend(1 + std::mem::take(&mut self.watches_visited) / 4)?;
             match theory.propagate(&mut self.assignment, budget) {
                 Err(Interruption::Conflict(lits)) => return Ok(Some(Conflict::Theory(lits))),
                 Err(Interruption::Stop(stop)) => return Err(stop),
@@ -71,6 +70,7 @@ impl Solver {
         while let Some(&lit) = self.assignment.trail.get(self.propagated) {
             self.propagated += 1;
             self.statistics.propagations += 1;
+            self.watches_visited += 4 + self.watches[!lit].len();
             if self.watches[!lit].is_empty() {
                 continue;
             }

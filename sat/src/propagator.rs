@@ -38,8 +38,8 @@ pub trait Propagator {
     /// The last `count` levels are undone, and `assignment` is what remains.
     fn close_levels(&mut self, count: usize, assignment: &Assignment);
 
-    /// The value of `var` that suits the propagator's candidate model.
-    fn phase(&mut self, _var: Var) -> Option<bool> {
+    /// The value to try for `var`, while the search aims at a model or else at a refutation.
+    fn phase(&mut self, _var: Var, _seeks_model: bool) -> Option<bool> {
         None
     }
 }

@@ -6,7 +6,9 @@
 
 use crate::{Config, Propagator, Solver, Statistics};
 
+/// A turn ends at either count, since a conflict can take a few propagations or many thousands.
 const FIRST_MODE_CONFLICTS: u64 = 2000;
+const FIRST_MODE_PROPAGATIONS: u64 = 400_000;
 const LUBY_UNIT: u64 = 512;
 /// How much worse than usual the recent glue must be.
 const GLUE_MARGIN: f64 = 1.1;
@@ -16,6 +18,7 @@ pub(crate) struct Restarts {
     /// Modes entered during this query; odd means stable.
     switches: u64,
     conflicts_at_switch: u64,
+    propagations_at_switch: u64,
     conflicts_since_restart: u64,
     stable_restarts: u64,
     glue_samples: f64,
@@ -33,7 +36,11 @@ fn luby(mut n: u64) -> u64 {
 
 impl Restarts {
     pub fn begin_query(&mut self, statistics: &Statistics) {
-        *self = Self { conflicts_at_switch: statistics.conflicts, ..Self::default() };
+        *self = Self {
+            conflicts_at_switch: statistics.conflicts,
+            propagations_at_switch: statistics.propagations,
+            ..Self::default()
+        };
     }
 
     #[inline]
@@ -65,7 +72,9 @@ impl Restarts {
     fn is_switch_due(&self, config: &Config, statistics: &Statistics) -> bool {
         let turn = self.switches / 2 + 1;
         config.stable_mode
-            && statistics.conflicts - self.conflicts_at_switch >= FIRST_MODE_CONFLICTS * turn * turn
+            && (statistics.conflicts - self.conflicts_at_switch >= FIRST_MODE_CONFLICTS * turn * turn
+                || statistics.propagations - self.propagations_at_switch
+                    >= FIRST_MODE_PROPAGATIONS * turn * turn)
     }
 }
 
@@ -78,6 +87,7 @@ impl Solver {
         if self.restarts.is_switch_due(&self.config, &self.statistics) {
             self.restarts.switches += 1;
             self.restarts.conflicts_at_switch = self.statistics.conflicts;
+            self.restarts.propagations_at_switch = self.statistics.propagations;
             self.phases.forget_target();
         } else if !self.restarts.is_stable() {
             level = self.reusable_levels(level);

@@ -13,6 +13,7 @@ pub(crate) struct Scope {
     pub first_clause: ClauseRef,
     variables: usize,
     facts: usize,
+    requirements: usize,
     was_refuted: bool,
 }
 
@@ -24,6 +25,7 @@ impl Solver {
             first_clause: self.arena.end(),
             variables: self.assignment.var_count(),
             facts: self.assignment.trail.len(),
+            requirements: self.assignment.requirements.end(),
             was_refuted: self.is_refuted,
         });
         theory.open_level();
@@ -50,7 +52,8 @@ impl Solver {
             self.watches[lit].retain(|watch| watch.clause() < scope.first_clause);
         }
         self.arena.truncate(scope.first_clause);
-        self.assignment.truncate(scope.variables);
+        self.assignment.truncate(scope.variables, scope.requirements);
+        self.forget_passed_over(scope.variables);
         self.adopt_new_variables();
     }
 

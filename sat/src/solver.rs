@@ -8,6 +8,7 @@ use crate::attach::LateClause;
 use crate::decide::{Decision, Phases};
 use crate::order::Order;
 use crate::propagate::{Conflict, Watch};
+use crate::relevancy::PassedOver;
 use crate::restart::Restarts;
 use crate::scope::Scope;
 use crate::{Assignment, Interruption, Lit, Propagator};
@@ -19,6 +20,8 @@ pub struct Config {
     pub stable_mode: bool,
     /// Shorten learned clauses by propagating their negations.
     pub vivify: bool,
+    /// In stable mode, decide an optional variable only when a requirement needs it.
+    pub relevancy: bool,
     /// Follow the propagator's choice of phase.
     pub theory_phases: bool,
     /// Let the search decide a passive variable once it has taken part in a conflict.
@@ -27,6 +30,8 @@ pub struct Config {
     pub cached_lemma_size: u64,
     /// Conflicts before the first reduction of learned clauses.
     pub reduce_interval: u64,
+    /// Undo only the last level where a backjump would undo more than so many.
+    pub max_backjump: u64,
     /// The fewest conflicts between two restarts.
     pub restart_interval: u64,
 }
@@ -36,10 +41,12 @@ impl Default for Config {
         Self {
             stable_mode: true,
             vivify: true,
+            relevancy: true,
             theory_phases: true,
             activate_on_conflict: true,
-            cached_lemma_size: 0,
+            cached_lemma_size: 8,
             reduce_interval: 2000,
+            max_backjump: 100,
             restart_interval: 50,
         }
     }
@@ -82,10 +89,13 @@ pub struct Solver {
     pub(crate) watches: IdVec<Lit, Vec<Watch>>,
     /// The trail before this position has been through the watches.
     pub(crate) propagated: usize,
+    /// Work that the budget has not been told of.
+    pub(crate) watches_visited: usize,
     pub(crate) late_clauses: Vec<LateClause>,
     /// How many of the late clauses are known to have had their effect.
     pub(crate) late_settled: usize,
     pub(crate) order: Order,
+    pub(crate) passed_over: PassedOver,
     pub(crate) phases: Phases,
     pub(crate) analysis: Analysis,
     pub(crate) restarts: Restarts,
@@ -111,6 +121,8 @@ impl Solver {
         while !self.is_refuted {
             if let Some(conflict) = self.propagate(theory, budget)? {
                 self.learn_from(theory, conflict);
+            } else if std::mem::take(&mut self.assignment.wants_shuffle) {
+                self.shuffle(theory);
             } else if self.is_reduction_due() {
                 self.tidy_clauses(theory, budget)?;
             } else if self.restarts.is_due(&self.config, &self.statistics) {
@@ -158,6 +170,7 @@ impl Solver {
                 self.order.insert(lit.var());
             }
         });
+        self.recall_passed_over();
         self.propagated = self.propagated.min(position);
     }
 

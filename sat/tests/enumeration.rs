@@ -72,6 +72,7 @@ fn answers_match_enumeration() {
         solver.config = Config {
             reduce_interval: 2,
             restart_interval: 1,
+            max_backjump: rng.u64(..4),
             cached_lemma_size: rng.u64(..5),
             ..Config::default()
         };

@@ -203,6 +203,7 @@ table! {
     "work-limit" => query.work_limit, "Deterministic units of work for each query; 0 for no limit";
 
     "arith.cube-test" => engine.arith.cube_test, "Look for integer solutions by rounding the centre of a cube";
+    "arith.cut-bits" => engine.arith.cut_bits, "Bits that a cut's coefficients may have beyond twice the problem's";
     "arith.cut-period" => engine.arith.cut_period, "Cut in place of every so many-th branch; 0 for never";
     "arith.diophantine" => engine.arith.diophantine, "Solve equalities over the integers";
     "arith.implied-equalities" => engine.arith.implied_equalities, "Pass on equalities from fixed variables and differences";
@@ -210,6 +211,7 @@ table! {
     "arith.open-room" => engine.arith.open_room, "The room that lattice reduction assumes beyond a single bound";
     "arith.propagation-row-length" => engine.arith.propagation_row_length, "Derive bounds from sums up to this length";
     "arith.reduction-delay" => engine.arith.reduction_delay, "Branches before lattice reduction chooses them; 0 for never";
+    "arith.shuffle-period" => engine.arith.shuffle_period, "Branches before the search first starts again at random; 0 for never";
     "arith.skip-unneeded" => engine.arith.skip_unneeded, "Ignore bounds that no clause relies on";
     "arrays.intermediate-reads" => engine.arrays.intermediate_reads, "Cut store paths at equalities between arrays";
     "arrays.paths-per-round" => engine.arrays.paths_per_round, "The most store paths to give lemmas for at once";
@@ -232,7 +234,9 @@ table! {
     "preprocess.symmetry" => engine.preprocess.symmetry, "Break symmetries between constants in a lone query";
     "sat.activate-on-conflict" => engine.sat.activate_on_conflict, "Decide on the atoms of lemmas once they are in a conflict";
     "sat.cached-lemma-size" => engine.sat.cached_lemma_size, "Keep theory explanations up to this size as clauses";
+    "sat.max-backjump" => engine.sat.max_backjump, "Undo one level where a backjump would undo more than so many";
     "sat.reduce-interval" => engine.sat.reduce_interval, "Conflicts before the first reduction of learned clauses";
+    "sat.relevancy" => engine.sat.relevancy, "In stable mode, decide only what an unsatisfied formula needs";
     "sat.restart-interval" => engine.sat.restart_interval, "The fewest conflicts between two restarts";
     "sat.stable-mode" => engine.sat.stable_mode, "Alternate frequent restarts with long stable runs";
     "sat.theory-phases" => engine.sat.theory_phases, "Decide arithmetic atoms as the candidate model has them";

@@ -161,8 +161,17 @@ impl Propagator for Search<'_> {
     }
 
     #[inline]
-    fn phase(&mut self, var: Var) -> Option<bool> {
-        self.participants.theories.arithmetic.phase(var)
+    fn phase(&mut self, var: Var, seeks_model: bool) -> Option<bool> {
+        let Theories { graph, arithmetic, encoder, .. } = &mut self.participants.theories;
+        let Some((a, b)) = graph.sides_of(Lit::new(var, true)) else { return arithmetic.phase(var) };
+        // A false equality merges nothing, which makes for short refutations. But a proposal that holds
+        // is best left so.
+        if !seeks_model && !self.participants.proposals.is_standing(var) {
+            return Some(false);
+        }
+        let value =
+            |node| Some(arithmetic.shared_value(encoder.shared_id(graph.term(graph.shared_member(node)?)?)?));
+        Some(value(a)? == value(b)?)
     }
 }
 

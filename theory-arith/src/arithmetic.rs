@@ -34,12 +34,16 @@ pub struct Config {
     pub cube_test: bool,
     /// Try a cut in place of every so many-th branch; 0 for never.
     pub cut_period: u64,
+    /// How many bits the coefficients of a cut may have, beyond twice those of the problem.
+    pub cut_bits: u64,
     /// Solve the asserted equalities over the integers.
     pub diophantine: bool,
     /// Branch in directions found by lattice reduction after so many turns on variables; 0 for never.
     pub reduction_delay: u64,
     /// The room that lattice reduction assumes beyond a constraint with one bound.
     pub open_room: u64,
+    /// Shuffle the search after this many branches times each square number; 0 for never.
+    pub shuffle_period: u64,
     /// Use a matrix for difference logic from so many atoms a variable on; 0 for never.
     pub matrix_density: u64,
     /// Ignore a literal that no clause relies on.
@@ -53,9 +57,11 @@ impl Default for Config {
             implied_equalities: true,
             cube_test: true,
             cut_period: 4,
+            cut_bits: 4,
             diophantine: true,
             reduction_delay: 8,
             open_room: 4,
+            shuffle_period: 100,
             matrix_density: 7,
             skip_unneeded: true,
         }
@@ -108,6 +114,8 @@ pub struct Arithmetic {
     /// For each original, the slacks that mention it, oldest first, with its coefficient there.
     pub(crate) users: IdVec<Variable, Vec<(Variable, Rational)>>,
     pub(crate) originals: Vec<Variable>,
+    /// Whether there has ever been an integer variable.
+    pub(crate) has_integers: bool,
     slacks: HashTable<Variable>,
     pub(crate) atoms: Atoms,
     pub(crate) bounds: Bounds,
@@ -134,6 +142,7 @@ impl Arithmetic {
             definitions: IdVec::default(),
             users: IdVec::default(),
             originals: Vec::new(),
+            has_integers: false,
             slacks: HashTable::new(),
             atoms: Atoms::default(),
             bounds: Bounds::default(),
@@ -155,6 +164,7 @@ impl Arithmetic {
     pub fn new_variable(&mut self, is_integer: bool) -> Variable {
         let variable = self.add_variable(is_integer, Box::default());
         self.originals.push(variable);
+        self.has_integers |= is_integer;
         variable
     }
 
@@ -204,7 +214,10 @@ impl Arithmetic {
                 self.originals.pop();
                 continue;
             }
-            self.tableau.eliminate(variable);
+            // An unfinished repair may have left the variable that becomes a column outside its bounds.
+            if let Some(column) = self.tableau.eliminate(variable) {
+                self.restore_column(column);
+            }
             let hash = FxBuildHasher.hash_one(&*self.definitions[variable]);
             if let Ok(entry) = self.slacks.find_entry(hash, |&slack| slack == variable) {
                 entry.remove();
@@ -213,6 +226,9 @@ impl Arithmetic {
                 self.users[*original].pop();
             }
         }
+        self.publish();
+        self.values.commit();
+        self.repair.truncate(count);
         self.is_integer.truncate(count);
         self.definitions.truncate(count);
         self.users.truncate(count);

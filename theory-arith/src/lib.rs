@@ -15,6 +15,7 @@ mod direction;
 mod integer;
 mod linear;
 mod mutate;
+mod pivoting;
 mod propagate;
 mod shared;
 mod simplex;

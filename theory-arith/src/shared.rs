@@ -139,7 +139,7 @@ impl Arithmetic {
             }
             self.open_level();
             let outcome = match self.bounds.tighten(variable, side, &past, Lit::TRUE) {
-                Ok(()) => self.make_feasible(budget),
+                Ok(()) => self.probe(budget),
                 Err(opposite) => Err(Interruption::Conflict(vec![opposite])),
             };
             self.close_levels(1);

@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use entente_logic::{Budget, IdVec, Rational};
+use entente_logic::{Budget, Id, IdVec, Rational};
 use entente_sat::{Interruption, Lit};
 
 use crate::bounds::{Bound, Side};
@@ -22,9 +22,11 @@ const BLAND_THRESHOLD: usize = 1000;
 pub(crate) struct Repair {
     /// The values satisfy the bounds before this place on the stack.
     pub bounds_checked: usize,
-    basic_suspects: BinaryHeap<Reverse<Variable>>,
+    pub basic_suspects: BinaryHeap<Reverse<Variable>>,
     dormant_suspects: Vec<Variable>,
-    is_suspect: IdVec<Variable, bool>,
+    /// Whether a failed repair has left its values, and its suspects, to the next.
+    is_unfinished: bool,
+    pub is_suspect: IdVec<Variable, bool>,
     /// The literals of the last conflict with their Farkas coefficients, if these are wanted.
     farkas: Option<Vec<(Lit, Rational)>>,
 }
@@ -44,7 +46,15 @@ impl Repair {
         }
     }
 
+    /// Forgets the suspects from `count` on.
+    pub fn truncate(&mut self, count: usize) {
+        self.basic_suspects.retain(|entry| entry.0.index() < count);
+        self.dormant_suspects.retain(|slack| slack.index() < count);
+        self.is_suspect.truncate(count);
+    }
+
     pub fn clear_suspects(&mut self) {
+        self.is_unfinished = false;
         for variable in
             self.basic_suspects.drain().map(|entry| entry.0).chain(self.dormant_suspects.drain(..))
         {
@@ -65,24 +75,36 @@ impl Arithmetic {
         self.repair.farkas.as_mut().map(std::mem::take).unwrap_or_default()
     }
 
-    /// Makes the values satisfy all bounds, or leaves them as they were.
+    /// Makes the values satisfy all bounds.
+    ///
+    /// After a failure, values over the reals stay where they are: the columns are on their bounds, so the
+    /// next repair starts from a vertex near the last. Integers go back, to where they were whole.
     #[inline]
     pub(crate) fn make_feasible(&mut self, budget: &Budget) -> Result<(), Interruption> {
-        if self.repair.bounds_checked == self.bounds.count() {
+        if self.repair.bounds_checked == self.bounds.count() && !self.repair.is_unfinished {
             return Ok(());
         }
         self.suspect_new_bounds();
-        self.repair_or_roll_back(budget)
+        self.repair(self.has_integers && !self.repair.is_unfinished, budget)
     }
 
-    pub(crate) fn repair_or_roll_back(&mut self, budget: &Budget) -> Result<(), Interruption> {
+    /// Tries to satisfy bounds added to a feasible state, and on failure leaves the values as they were.
+    pub(crate) fn probe(&mut self, budget: &Budget) -> Result<(), Interruption> {
+        debug_assert!(!self.repair.is_unfinished);
+        self.suspect_new_bounds();
+        self.repair(true, budget)
+    }
+
+    fn repair(&mut self, rolls_back: bool, budget: &Budget) -> Result<(), Interruption> {
         let outcome = self.repair_suspects(budget);
-        if outcome.is_ok() {
-            self.values.commit();
-            self.repair.bounds_checked = self.bounds.count();
-        } else {
+        if outcome.is_err() && rolls_back {
             self.repair.clear_suspects();
             self.roll_back();
+        } else {
+            self.publish();
+            self.values.commit();
+            self.repair.bounds_checked = self.bounds.count();
+            self.repair.is_unfinished = outcome.is_err();
         }
         outcome
     }
@@ -103,11 +125,11 @@ impl Arithmetic {
     fn repair_suspects(&mut self, budget: &Budget) -> Result<(), Interruption> {
         let mut patience = BLAND_THRESHOLD + self.originals.len();
         loop {
-            while let Some(Reverse(basic)) = self.repair.basic_suspects.pop() {
+            while let Some(basic) = self.next_suspect(patience == 0) {
                 self.repair.is_suspect[basic] = false;
-                if self.tableau.status(basic) != Status::Dormant
-                    && let Some(side) = self.violated_side(basic)
-                {
+                if self.tableau.status(basic) == Status::Dormant {
+                    self.repair.suspect_dormant(basic);
+                } else if let Some(side) = self.violated_side(basic) {
                     patience = patience.saturating_sub(1);
                     budget.spend(self.repair_basic(basic, side, patience == 0)?)?;
                 }
@@ -122,6 +144,9 @@ impl Arithmetic {
     fn activate_violated_slacks(&mut self) -> bool {
         while let Some(slack) = self.repair.dormant_suspects.pop() {
             self.repair.is_suspect[slack] = false;
+            if self.bounds.is_free(slack) {
+                continue;
+            }
             self.refresh_logged(slack);
             if self.violated_side(slack).is_some() {
                 self.statistics.rows_activated += 1;
@@ -146,48 +171,28 @@ impl Arithmetic {
         self.bounds.get(variable, side).is_some_and(|bound| bound.value == *self.values.get(variable))
     }
 
+    /// Moves a column variable onto a bound that it violates.
+    pub(crate) fn restore_column(&mut self, column: Variable) {
+        if let Some(bound) = self.violated_side(column).and_then(|side| self.bounds.get(column, side)) {
+            self.shift(column, &(&bound.value - self.values.get(column)));
+            self.repair.is_unfinished = true;
+        }
+    }
+
     /// Puts `basic` on the bound that it violates, by one pivot. Returns the work done.
     fn repair_basic(&mut self, basic: Variable, side: Side, by_bland: bool) -> Result<usize, Interruption> {
         let Some(bound) = self.bounds.get(basic, side) else { return Ok(0) };
         let gap = &bound.value - self.values.get(basic);
         let Some((entering, rate)) = self.choose_entering(basic, side, by_bland) else {
+            self.repair.suspect_basic(basic);
             return Err(self.row_conflict(basic, side, &gap));
         };
-        self.statistics.pivots += 1;
+        let step = gap.scaled(&rate.reciprocal());
         self.drop_unbounded_rows(entering);
-        self.shift(entering, &gap.scaled(&rate.reciprocal()));
+        self.shift(entering, &step);
+        self.statistics.pivots += 1;
         self.repair.suspect_basic(entering);
         Ok(self.tableau.pivot(basic, entering))
-    }
-
-    /// A column variable that has room to move `basic` back from `side`, and the rate at which it does.
-    fn choose_entering(
-        &mut self,
-        basic: Variable,
-        side: Side,
-        by_bland: bool,
-    ) -> Option<(Variable, Rational)> {
-        let row = self.tableau.row_of(basic)?;
-        let (mut best, mut least_cost, mut ties) = (None, usize::MAX, 0);
-        for cell in &row.cells {
-            let cost = match by_bland {
-                true => entente_logic::Id::index(cell.variable),
-                false => {
-                    self.tableau.column_length(cell.variable)
-                        + usize::from(!self.bounds.is_free(cell.variable))
-                }
-            };
-            if cost > least_cost || self.is_at(cell.variable, side.flipped_if(cell.coefficient.is_positive()))
-            {
-                continue;
-            }
-            ties = if cost < least_cost { 1 } else { ties + 1 };
-            least_cost = cost;
-            if ties == 1 || self.rng.u32(..ties) == 0 {
-                best = Some(cell);
-            }
-        }
-        best.map(|cell| (cell.variable, row.rate(cell)))
     }
 
     /// Rows of slacks with no bound are not worth updating.

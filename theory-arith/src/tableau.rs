@@ -150,13 +150,14 @@ impl Tableau {
         self.unused_rows.push(row);
     }
 
-    /// Makes any slack dormant.
-    pub fn eliminate(&mut self, slack: Variable) {
+    /// Makes any slack dormant. Returns the variable that became a column in its place.
+    pub fn eliminate(&mut self, slack: Variable) -> Option<Variable> {
         let shortest = self.column(slack).min_by_key(|(row, _)| row.cells.len()).map(|(row, _)| row.basic);
         if let Some(leaving) = shortest {
             self.pivot(leaving, slack);
         }
         self.deactivate(slack);
+        shortest
     }
 
     /// Swaps a basic variable with a column variable of its row. Returns the work done.

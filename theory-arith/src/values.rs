@@ -3,8 +3,8 @@
 //! Variables in the tableau are always up to date. A dormant slack with a bound follows its originals
 //! when their changes are *published*; one without is only marked stale, and computed when next needed.
 //!
-//! Changes are logged until they are committed. A failed repair rolls back to the last values that
-//! satisfied all bounds, which are still right after the backjump, so no pivot is spent on a return.
+//! Changes are logged until they are committed, so that a failed repair can roll back to the last values
+//! that satisfied all bounds.
 
 use entente_logic::{IdVec, Rational};
 

@@ -11,6 +11,9 @@ use rustc_hash::FxHashMap;
 use crate::store_graph::{Flood, StoreGraph, Vertex};
 use crate::{Arrays, extensionality, sorts_of};
 
+/// Indices with their elements.
+type Entries = Vec<(ValueId, ValueId)>;
+
 impl Arrays {
     /// Whether two arrays could have to differ other than by a disequality.
     pub fn has_arguments(&self) -> bool {
@@ -34,7 +37,7 @@ impl Arrays {
         let named =
             self.arrays.iter().copied().filter(|&array| !matches!(terms.op(array), Op::Store | Op::Ite));
         let compared = disequalities.iter().flat_map(|&(a, b)| [a, b]);
-        let mut wanted: IdVec<Vertex, Option<(TermId, Vec<(ValueId, ValueId)>)>> = IdVec::default();
+        let mut wanted: IdVec<Vertex, Option<(TermId, Entries)>> = IdVec::default();
         wanted.resize(graph.components.len(), None);
         let elements = self.constants.iter().map(|&constant| terms.arguments(constant)[0]);
         let is_array = |term: &TermId| signature.array_parts(terms.sort(*term)).is_some();

@@ -23,6 +23,8 @@ pub(crate) enum Undo {
         facts: Facts,
         parents: u32,
     },
+    /// An atom that was alone in its class, and no argument, joined a truth value.
+    Settled(NodeId),
     Parent(NodeId),
     Facts(NodeId, Facts),
 }
@@ -104,7 +106,12 @@ impl EGraph {
         if self.roots[node] == truth {
             return Ok(());
         }
-        self.pending.push(Merge(node, truth, Cause::Literal(lit.with_value(value))));
+        let cause = Cause::Literal(lit.with_value(value));
+        if self.roots[node] == node && self.is_lone(node) {
+            self.settle(node, truth, cause, None)?;
+        } else {
+            self.pending.push(Merge(node, truth, cause));
+        }
         match shape.label {
             label::EQUALS if value => {
                 self.pending.push(Merge(shape.left, shape.right, Cause::Equality(node)))
@@ -153,6 +160,9 @@ impl EGraph {
             std::mem::swap(&mut from, &mut into);
         }
         let (absorbed, root) = (self.roots[from], self.roots[into]);
+        if root.is_truth_value() && self.is_lone(absorbed) {
+            return self.settle(absorbed, into, cause, assignment);
+        }
         let (old, kept) = (self.facts[absorbed], self.facts[root]);
         if self.difference(absorbed, root).is_some() {
             return Err(Clash::Merge(merge));
@@ -193,6 +203,29 @@ impl EGraph {
             self.refute_equalities(root, own_parents);
         }
         Ok(())
+    }
+
+    /// Whether a root is alone in its class, and no argument of anything.
+    #[inline]
+    fn is_lone(&self, root: NodeId) -> bool {
+        self.nodes[root].next == root && self.parents[root].is_empty() && !root.is_truth_value()
+    }
+
+    /// The most frequent merge by far. Nothing walks the ring of a truth value, so the atom stays out of it.
+    #[inline]
+    fn settle(
+        &mut self,
+        atom: NodeId,
+        into: NodeId,
+        cause: Cause,
+        assignment: Option<&mut Assignment>,
+    ) -> Result<(), Clash> {
+        self.roots[atom] = self.roots[into];
+        self.add_edge(atom, into, cause);
+        self.undo.push(Undo::Settled(atom));
+        let contradicted =
+            assignment.and_then(|assignment| self.imply_literals(atom, self.roots[atom], assignment));
+        contradicted.map_or(Ok(()), |node| Err(Clash::Literal(node)))
     }
 
     /// Whether `a` should absorb `b`: the class that costs more to relabel stays.
@@ -304,7 +337,9 @@ impl EGraph {
         }
         if shape.label == label::EQUALS {
             if left == right {
-                self.pending.push(Merge(node, NodeId::TRUE, Cause::EqualSides(node)));
+                if self.roots[node] != NodeId::TRUE {
+                    self.pending.push(Merge(node, NodeId::TRUE, Cause::EqualSides(node)));
+                }
                 return false;
             }
             if self.refute_equality(node, left, right) {
@@ -354,6 +389,7 @@ impl EGraph {
                     self.relabel(absorbed, absorbed);
                     self.remove_edge(ends);
                 }
+                Some(Undo::Settled(atom)) => (self.roots[atom], self.edges[atom]) = (atom, None),
                 Some(Undo::Parent(root)) => _ = self.parents[root].pop(),
                 Some(Undo::Facts(root, facts)) => self.facts[root] = facts,
                 None => {}

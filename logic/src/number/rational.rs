@@ -9,6 +9,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::num::NonZeroI64;
 use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -24,7 +25,8 @@ pub struct Rational(Repr);
 #[derive(Clone)]
 enum Repr {
     Small(i64, NonZeroI64),
-    Big(Box<BigRational>),
+    /// Shared, because bounds and values are copied far more often than they are computed.
+    Big(Arc<BigRational>),
 }
 use Repr::{Big, Small};
 
@@ -195,7 +197,7 @@ impl Rational {
     fn from_reduced(numerator: BigInt, denominator: BigInt) -> Self {
         match (numerator.to_i64(), denominator.to_i64().and_then(NonZeroI64::new)) {
             (Some(n), Some(d)) => Self(Small(n, d)),
-            _ => Self(Big(Box::new(BigRational::new_raw(numerator, denominator)))),
+            _ => Self(Big(Arc::new(BigRational::new_raw(numerator, denominator)))),
         }
     }
 

@@ -93,6 +93,7 @@ impl Table<'_, '_> {
                 for (a, b) in equations {
                     let tie = self.theories.interface_equality(a, b, self.around);
                     self.theories.split(tie, self.around.assignment);
+                    self.around.assignment.activate(tie.equality.var());
                 }
             }
         }

@@ -79,7 +79,7 @@ impl Table<'_, '_> {
 
 pub(crate) fn strategy(combination: Combination) -> Box<dyn Strategy> {
     match combination {
-        Combination::ModelBased => Box::new(model_based::ModelBased),
+        Combination::ModelBased => Box::<model_based::ModelBased>::default(),
         Combination::Delayed => Box::<delayed::Delayed>::default(),
         Combination::Propagate => Box::new(propagate::Propagate),
         Combination::Arrangements => Box::<arrangements::Arrangements>::default(),

@@ -10,14 +10,31 @@ use crate::Event;
 use crate::report::show;
 use crate::theories::Theories;
 
-pub(super) struct ModelBased;
+#[derive(Default)]
+pub(super) struct ModelBased {
+    /// The most proposals of the last round, and how many had been refuted before it.
+    limit: usize,
+    refuted: u64,
+}
+
+impl ModelBased {
+    /// Proposals that mostly hold are cheap, and a round is not, so while they do each round makes more.
+    fn next_limit(&mut self, table: &Table<'_, '_>) -> usize {
+        let refuted = table.proposals.counts.refuted
+            - std::mem::replace(&mut self.refuted, table.proposals.counts.refuted);
+        let grown = if 4 * refuted < self.limit as u64 { 2 * self.limit } else { self.limit / 2 };
+        self.limit =
+            grown.min(table.theories.shared.len() / 8).max(table.config.proposals_per_round as usize);
+        self.limit
+    }
+}
 
 impl Strategy for ModelBased {
     fn reconcile(&mut self, table: &mut Table<'_, '_>) -> Result<bool, Stop> {
         if table.config.mutation {
             mutate(table)?;
         }
-        let limit = table.config.proposals_per_round as usize;
+        let limit = self.next_limit(table);
         match table.judge_coincidences(limit)? {
             Judgement::Harmless => return Ok(true),
             Judgement::NeedsLemmas => {}

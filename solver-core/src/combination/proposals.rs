@@ -1,6 +1,4 @@
 //! The interface equalities that a strategy has introduced, and what became of them.
-//!
-//! This is bookkeeping for statistics and events. The search does not depend on it.
 
 use entente_logic::{Id, Op, Signature, TermId};
 use entente_sat::{Assignment, Lit, Var};
@@ -68,6 +66,11 @@ impl Proposals {
         let (theory, from) = (self.conflict.take(), to + levels as u32);
         self.backjump = (levels > 0).then_some(Backjump { theory, from, to, resumed_at, is_reported: false });
         self.literals_seen = self.literals_seen.min(resumed_at);
+    }
+
+    /// Whether `var` is an equality that was proposed and has not been refuted.
+    pub fn is_standing(&self, var: Var) -> bool {
+        self.standing.contains_key(&var)
     }
 
     /// Forgets equalities that a pop has freed.
@@ -208,6 +211,7 @@ impl Table<'_, '_> {
     pub(super) fn propose(&mut self, equation: Equation, suspect: TheoryName) -> Lit {
         let tie = self.theories.interface_equality(equation.0, equation.1, self.around);
         self.theories.split(tie, self.around.assignment);
+        self.around.assignment.activate(tie.equality.var());
         self.announce(equation, tie.equality, suspect, true);
         if let Some(proposal) = self.proposals.standing.get_mut(&tie.equality.var()) {
             proposal.bounds = Some(tie.bounds);

@@ -91,7 +91,7 @@ impl Propagator for Alone {
         self.0.close_levels(count);
     }
 
-    fn phase(&mut self, var: Var) -> Option<bool> {
+    fn phase(&mut self, var: Var, _: bool) -> Option<bool> {
         self.0.phase(var)
     }
 }

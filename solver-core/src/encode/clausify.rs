@@ -17,7 +17,7 @@ impl Theories {
             && self.encoder.literal_of(inner).is_none()
             && self.encoder.occurs_once(inner)
         {
-            return self.add_implication(guard, inner, value, Polarity::POSITIVE, around);
+            return self.add_implication(guard, inner, value, true, true, around);
         }
         let lit = self.literal(formula, Polarity::POSITIVE, around);
         around.assignment.add_clause(&[!guard, lit]);
@@ -33,6 +33,13 @@ impl Theories {
 
     /// An active literal for `formula`, which will mean what it says in the given polarity.
     pub fn literal(&mut self, formula: TermId, polarity: Polarity, around: &mut Surroundings<'_>) -> Lit {
+        let lit = self.passive_literal(formula, polarity, around);
+        around.assignment.activate(lit.var());
+        lit
+    }
+
+    /// The same literal, for a caller that says itself when the search has to decide it.
+    fn passive_literal(&mut self, formula: TermId, polarity: Polarity, around: &mut Surroundings<'_>) -> Lit {
         let (formula, is_positive) = strip_not(&self.terms, formula);
         let (lit, old) = match self.encoder.literals.get(formula) {
             Some(known) => known,
@@ -43,7 +50,6 @@ impl Theories {
         };
         let new = Polarity(polarity.signed(is_positive).0 & !old.0);
         if new != Polarity::NONE || old == Polarity::NONE {
-            around.assignment.activate(lit.var());
             self.encoder.literals.set(formula, (lit, Polarity(old.0 | new.0)));
         }
         if matches!(self.terms.op(formula), Op::Le | Op::Ge) {
@@ -57,7 +63,7 @@ impl Theories {
     }
 
     fn new_literal(&mut self, formula: TermId, around: &mut Surroundings<'_>) -> Lit {
-        let fresh = |around: &mut Surroundings<'_>| Lit::new(around.assignment.new_var(), true);
+        let fresh = |around: &mut Surroundings<'_>| Lit::new(around.assignment.new_passive_var(), true);
         match (self.terms.op(formula), self.terms.arguments(formula)) {
             _ if self.is_connective(formula) => fresh(around),
             (Op::Distinct, _) | (_, []) => fresh(around),
@@ -102,10 +108,15 @@ impl Theories {
                     // The side that no clause relies on is not needed, but lets more propagate.
                     let is_written =
                         if self.encoder.config.one_sided { new.has(value) } else { old == Polarity::NONE };
-                    let relied_on = if new.has(value) { Polarity::POSITIVE } else { Polarity::NONE };
                     if is_written || new.has(value) {
-                        let premise = if is_written { lit.with_value(value) } else { Lit::FALSE };
-                        self.add_implication(premise, formula, value, relied_on, around);
+                        self.add_implication(
+                            lit.with_value(value),
+                            formula,
+                            value,
+                            is_written,
+                            new.has(value),
+                            around,
+                        );
                     }
                 }
             }
@@ -116,26 +127,30 @@ impl Theories {
         Ok(())
     }
 
-    /// Adds the clauses for "`premise` implies that the connective `formula` has `value`". Their literals
-    /// are asked for in the polarity `relied_on`.
+    /// The clauses for "`premise` implies that the connective `formula` has `value`". They may have to be
+    /// written, or from now on be required to hold, or both.
     fn add_implication(
         &mut self,
         premise: Lit,
         formula: TermId,
         value: bool,
-        relied_on: Polarity,
+        is_written: bool,
+        is_required: bool,
         around: &mut Surroundings<'_>,
     ) {
-        let mut add_clause =
-            |this: &mut Self, parts: &[(TermId, bool)]| {
-                let mut clause = smallvec::SmallVec::<[Lit; 8]>::from_elem(!premise, 1);
-                clause.extend(parts.iter().map(|&(part, sign)| {
-                    this.literal(part, relied_on.signed(sign), around).with_value(sign)
-                }));
-                if premise != Lit::FALSE {
-                    around.assignment.add_clause(&clause);
-                }
-            };
+        let relied_on = if is_required { Polarity::POSITIVE } else { Polarity::NONE };
+        let mut add_clause = |this: &mut Self, parts: &[(TermId, bool)]| {
+            let mut clause = smallvec::SmallVec::<[Lit; 8]>::from_elem(!premise, 1);
+            clause.extend(parts.iter().map(|&(part, sign)| {
+                this.passive_literal(part, relied_on.signed(sign), around).with_value(sign)
+            }));
+            if is_written {
+                around.assignment.add_clause(&clause);
+            }
+            if is_required {
+                around.assignment.require(premise, &clause[1..]);
+            }
+        };
         match (self.terms.op(formula), self.terms.arguments(formula)) {
             (Op::Eq, &[a, b]) => {
                 add_clause(self, &[(a, false), (b, value)]);

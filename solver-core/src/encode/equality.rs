@@ -38,12 +38,10 @@ impl Theories {
             .map(|bound| self.arithmetic.rely_on(bound, assignment))
     }
 
-    /// Makes the search choose between less, equal and greater.
+    /// Makes the search choose between less and greater when the equality is false.
     pub fn split(&mut self, tie: Tie, assignment: &mut Assignment) {
-        assignment.activate(tie.equality.var());
-        for bound in tie.bounds {
-            assignment.activate(self.arithmetic.rely_on(!bound, assignment).var());
-        }
+        let strict = tie.bounds.map(|bound| self.arithmetic.rely_on(!bound, assignment));
+        assignment.require(!tie.equality, &strict);
     }
 
     /// The e-graph's atom for `a = b`, with its literal. A new one is passive.
@@ -56,6 +54,7 @@ impl Theories {
         let (a, b) = (self.node(a, around), self.node(b, around));
         self.graph.equality(a, b).unwrap_or_else(|| {
             let lit = Lit::new(around.assignment.new_passive_var(), true);
+            around.assignment.activate_on_conflict(lit.var());
             (self.graph.add_equality(a, b, lit), lit)
         })
     }
@@ -166,6 +165,10 @@ impl Theories {
         let difference = self.arithmetic_difference(a, b);
         let tie = Tie { equality, bounds: self.zero_bounds(difference, around.assignment) };
         tie.add_clauses(around.assignment);
+        // Beside the e-graph, the search does better to reason with whole equalities.
+        if self.graph.is_empty() {
+            tie.bounds.iter().for_each(|bound| around.assignment.activate_on_conflict(bound.var()));
+        }
         self.encoder.bounds.set(formula, tie.bounds);
         if polarity.has(false) {
             self.split(tie, around.assignment);

@@ -183,6 +183,7 @@ impl Theories {
             }
             let difference = self.arithmetic_difference(ite, term);
             for bound in self.zero_bounds(difference, around.assignment) {
+                around.assignment.activate_on_conflict(bound.var());
                 clause.push(bound);
                 around.assignment.add_clause(&clause);
                 clause.pop();

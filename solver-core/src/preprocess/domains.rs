@@ -6,6 +6,7 @@
 use entente_logic::{Op, Rational, SortId, Stop, TermId, Terms};
 use rustc_hash::FxHashMap;
 
+use super::cliques::has_overfull_clique;
 use super::rewrite::Rewriter;
 use super::{Conjunct, disjuncts, linear_form, strip_not};
 
@@ -53,10 +54,20 @@ pub(super) fn encode_small_domains(
     for conjunct in conjuncts.iter().filter(|conjunct| conjunct.source.is_none()) {
         domains.learn(rewriter.terms, conjunct.formula);
     }
+    let mut result = Vec::with_capacity(conjuncts.len());
+    for conjunct in &conjuncts {
+        domains.learn_enumerations(conjunct.formula, rewriter, &mut result)?;
+    }
+    let untracked = conjuncts.iter().filter(|conjunct| conjunct.source.is_none());
+    let disequalities =
+        untracked.filter_map(|conjunct| domains.of_disequality(rewriter.terms, conjunct.formula));
+    let disequalities: Vec<[TermId; 2]> = disequalities.map(|[a, b]| [a.0, b.0]).collect();
+    if has_overfull_clique(&disequalities, &domains.listed, rewriter.budget)? {
+        return Ok(vec![Conjunct { formula: TermId::FALSE, source: None }]);
+    }
     let sizes =
         conjuncts.iter().filter_map(|conjunct| domains.of_disequality(rewriter.terms, conjunct.formula));
     let has_room = sizes.map(|[a, b]| a.1.len().min(b.1.len())).sum::<usize>() <= MAX_CLAUSES;
-    let mut result = Vec::with_capacity(conjuncts.len());
     for conjunct in conjuncts {
         let mut add = |formula| result.push(Conjunct { formula, ..conjunct });
         if let Some([(a, values), (b, others)]) =
@@ -90,6 +101,38 @@ impl Domains {
                 false => *least = least.take().max(Some(number + &Rational::ONE)),
             }
         }
+    }
+
+    /// The sides of a disequality in an enumeration have its constructors as their values.
+    fn learn_enumerations(
+        &mut self,
+        formula: TermId,
+        rewriter: &mut Rewriter<'_>,
+        axioms: &mut Vec<Conjunct>,
+    ) -> Result<(), Stop> {
+        let (atom, holds) = strip_not(rewriter.terms, formula);
+        if holds || rewriter.terms.op(atom) != Op::Eq {
+            return Ok(());
+        }
+        let sides = rewriter.terms.operands::<2>(atom);
+        let sort = rewriter.terms.sort(sides[0]);
+        let constructors = rewriter.signature.constructors(sort);
+        for side in sides {
+            if (1..=MAX_DOMAIN_SIZE).contains(&constructors.len())
+                && !self.listed.contains_key(&side)
+                && !sides.iter().any(|&side| is_value(rewriter.terms, side))
+                && rewriter.signature.components(sort).is_empty()
+            {
+                let mut values: Vec<TermId> =
+                    constructors.clone().map(|c| rewriter.terms.make(Op::Construct(c), &[], sort)).collect();
+                values.sort_unstable();
+                let cases =
+                    values.iter().map(|&value| rewriter.equal(side, value)).collect::<Result<Vec<_>, _>>()?;
+                axioms.push(Conjunct { formula: rewriter.or(&cases), source: None });
+                self.listed.insert(side, values);
+            }
+        }
+        Ok(())
     }
 
     /// The sides of a disequality, if both have listed values.

@@ -5,9 +5,11 @@
 //! substituted out of a level, and what earlier batches became stays right.
 
 mod arithmetic;
+mod cliques;
 mod common;
 mod domains;
 mod ite;
+mod lift;
 mod partition;
 mod rewrite;
 mod solve;
@@ -22,7 +24,7 @@ pub(crate) use arithmetic::{differ_by_offset, linear_form};
 pub(crate) use partition::Partition;
 pub(crate) use rewrite::{disjuncts, negate, strip_not};
 
-use self::ite::IteFacts;
+use self::lift::IteFacts;
 use self::rewrite::Rewriter;
 use self::substitute::Substitution;
 

@@ -8,7 +8,7 @@ use entente_theory_datatypes::reconstruction;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::ite::IteFacts;
+use super::lift::IteFacts;
 use super::{Config, differ_by_offset};
 
 pub(super) struct Rewriter<'a> {

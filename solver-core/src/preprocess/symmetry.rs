@@ -140,7 +140,10 @@ impl Flattened {
                 arguments.sort_unstable();
             }
             arguments.iter().for_each(|&argument| *uses.entry(argument) += 1);
-            copies[term] = Some(terms.make(op, &arguments, source.sort(term)));
+            copies[term] = Some(match source.as_number(term) {
+                Some(number) => terms.number(number.clone(), source.sort(term)),
+                None => terms.make(op, &arguments, source.sort(term)),
+            });
         }
         let formulas = formulas.iter().filter_map(|&formula| copies[formula]).collect();
         Ok(Self { terms, copies, formulas, uses })

@@ -7,9 +7,6 @@ use super::diophantine::{Equation, Outcome, solve};
 use crate::bounds::Side;
 use crate::{Arithmetic, Linear, Variable};
 
-/// A branch on a form with larger coefficients than this is too thin a slice to help.
-const MAX_BRANCH_BITS: u64 = 128;
-
 impl Arithmetic {
     /// Branches on the fractional variable with the narrowest range.
     pub(super) fn branch(&mut self, assignment: &mut Assignment) {
@@ -38,6 +35,7 @@ impl Arithmetic {
             _ => value.real.is_positive(),
         };
         let at_most = self.atom(variable, value, assignment);
+        assignment.activate_on_conflict(at_most.var());
         self.rely_on(at_most, assignment);
         self.rely_on(!at_most, assignment);
         assignment.suggest(at_most.with_value(goes_down));
@@ -101,9 +99,7 @@ impl Arithmetic {
         let equations = tight.into_iter().map(|variable| Equation::at_value(self, variable, false)).collect();
         let Outcome::Unsolvable { mut form, .. } = solve(self, equations, budget)? else { return Ok(false) };
         form.make_primitive();
-        if form.monomials.is_empty()
-            || form.monomials.iter().any(|monomial| monomial.1.bits() > MAX_BRANCH_BITS)
-        {
+        if !self.is_modest(&form) {
             return Ok(false);
         }
         Ok(self.split_form(form, assignment))

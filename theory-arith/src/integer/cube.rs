@@ -18,7 +18,7 @@ impl Arithmetic {
     pub(super) fn test_cube(&mut self, lattice: &Lattice, budget: &Budget) -> Result<bool, Stop> {
         self.statistics.cube_tests += 1;
         self.open_level();
-        let outcome = self.shrink_bounds(lattice, budget).and_then(|()| self.make_feasible(budget));
+        let outcome = self.shrink_bounds(lattice, budget).and_then(|()| self.probe(budget));
         self.close_levels(1);
         match outcome {
             Ok(()) => self.round_centre(lattice, budget).map(|()| true),

@@ -29,13 +29,17 @@ impl Arithmetic {
         }
         let least = summands().filter(|summand| is_open(summand.0)).map(|summand| summand.1.abs()).min()?;
         [Integer::ZERO, least].into_iter().find_map(|small| {
-            let (mut range, mut divisor, mut literals) =
-                ([Delta::ZERO, Delta::ZERO], Integer::ZERO, Vec::new());
-            for (variable, coefficient) in summands() {
-                if is_open(variable) && coefficient.abs() != small {
-                    divisor = divisor.gcd(coefficient);
-                    continue;
-                }
+            let is_large = |&(variable, coefficient): &(Variable, &Integer)| {
+                is_open(variable) && coefficient.abs() != small
+            };
+            let divisor =
+                summands().filter(is_large).fold(Integer::ZERO, |divisor, summand| divisor.gcd(summand.1));
+            let (mut range, mut literals) = ([Delta::ZERO, Delta::ZERO], Vec::new());
+            // A multiple of the divisor makes no difference, whatever its bounds.
+            let matters = |&(variable, coefficient): &(Variable, &Integer)| {
+                !self.is_integer[variable] || divisor.gcd(coefficient) != divisor
+            };
+            for (variable, coefficient) in summands().filter(matters) {
                 for side in Side::BOTH {
                     let bound = self.bounds.get(variable, side.flipped_if(coefficient.is_negative()))?;
                     range[side as usize].add_scaled(&bound.value, &coefficient.clone().into());
@@ -48,10 +52,15 @@ impl Arithmetic {
     }
 
     /// The integer solutions of the fixed variables' equations; none if they are too costly to find.
-    pub(super) fn solve_equalities(&mut self, budget: &Budget) -> Result<Option<Lattice>, Interruption> {
+    pub(super) fn solve_equalities(
+        &mut self,
+        with_originals: bool,
+        budget: &Budget,
+    ) -> Result<Option<Lattice>, Interruption> {
         let is_equation =
             |&variable: &Variable| self.config.diophantine && self.bounds.fixed_value(variable).is_some();
         let mut fixed: Vec<Variable> = self.bounds.bounded_variables().filter(is_equation).collect();
+        fixed.retain(|&variable| with_originals || self.is_slack(variable));
         fixed.sort_by_key(|&variable| self.definitions[variable].len());
         let equations = fixed.into_iter().map(|variable| Equation::at_value(self, variable, true)).collect();
         match solve(self, equations, budget)? {

@@ -12,8 +12,6 @@ use crate::tableau::Row;
 use crate::{Arithmetic, Linear, Variable};
 
 const CUTS_PER_ROUND: usize = 2;
-/// A cut with larger coefficients than this slows every pivot, and cuts off next to nothing.
-const MAX_CUT_BITS: u64 = 40;
 
 impl Arithmetic {
     /// Returns whether it added a cut.
@@ -66,10 +64,6 @@ impl Arithmetic {
             cut.add_scaled(&distance, &-&(weight * &inwards));
         }
         cut.normalize();
-        let content = cut.content();
-        cut.monomials
-            .iter()
-            .all(|monomial| (&monomial.1 / &content).bits() <= MAX_CUT_BITS)
-            .then_some((cut, clause))
+        self.is_modest(&cut).then_some((cut, clause))
     }
 }

@@ -49,13 +49,21 @@ pub(crate) struct IntegerSearch {
     uses_of_directions: usize,
     /// Slacks that were made for branches and cuts, and are no part of the problem.
     own_slacks: FxHashSet<Variable>,
+    /// The size of the largest coefficient among so many variables of the problem.
+    coefficient_bits: u64,
+    variables_measured: usize,
 }
 
 impl IntegerSearch {
     /// Forgets all that may mention a variable from `count` on.
     pub fn truncate(&mut self, count: usize) {
         self.own_slacks.retain(|slack| slack.index() < count);
-        *self = Self { own_slacks: std::mem::take(&mut self.own_slacks), ..Self::default() };
+        *self = Self {
+            own_slacks: std::mem::take(&mut self.own_slacks),
+            coefficient_bits: self.coefficient_bits,
+            variables_measured: self.variables_measured.min(count),
+            ..Self::default()
+        };
     }
 }
 
@@ -91,12 +99,24 @@ impl Arithmetic {
             }
         }
         self.integers.turns += 1;
+        // Branching may never end here, while other values of the atoms give an easy model or conflict.
+        let period = self.config.shuffle_period;
+        if period > 0
+            && self.integers.turns.is_multiple_of(period)
+            && (self.integers.turns / period).isqrt().pow(2) == self.integers.turns / period
+        {
+            assignment.request_shuffle();
+        }
         let known = self.definitions.len();
+        let coefficients = self.definitions.iter().skip(self.integers.variables_measured).flatten();
+        self.integers.coefficient_bits =
+            coefficients.map(|monomial| monomial.1.bits()).fold(self.integers.coefficient_bits, u64::max);
         let is_stubborn = (1..self.integers.turns).contains(&self.config.reduction_delay);
         if !(self.cut(assignment, budget)? || is_stubborn && self.branch_thinly(assignment, budget)?) {
             self.branch(assignment);
         }
         self.integers.own_slacks.extend(self.definitions.ids().skip(known));
+        self.integers.variables_measured = self.definitions.len();
         Ok(false)
     }
 
@@ -107,7 +127,13 @@ impl Arithmetic {
         assignment: &mut Assignment,
         budget: &Budget,
     ) -> Result<Option<bool>, Interruption> {
-        let Some(lattice) = self.solve_equalities(budget)? else { return Ok(None) };
+        // What follows without the fixed originals holds however the search fixes them.
+        if let Some(lattice) = self.solve_equalities(false, budget)?
+            && self.tighten_to_lattice(&lattice, assignment)
+        {
+            return Ok(Some(false));
+        }
+        let Some(lattice) = self.solve_equalities(true, budget)? else { return Ok(None) };
         if self.tighten_to_lattice(&lattice, assignment) {
             return Ok(Some(false));
         }
@@ -126,6 +152,13 @@ impl Arithmetic {
         };
         self.statistics.cuts += u64::from(has_cut);
         Ok(has_cut)
+    }
+
+    /// Whether a form's coprime coefficients are small enough for a cut. Those far larger than the
+    /// problem's own slow every pivot, and cut off next to nothing.
+    fn is_modest(&self, form: &Linear<Variable>) -> bool {
+        let (content, limit) = (form.content(), self.config.cut_bits + 2 * self.integers.coefficient_bits);
+        form.monomials.iter().all(|monomial| (&monomial.1 / &content).bits() <= limit)
     }
 
     /// The integer originals whose values are not integers.
@@ -149,6 +182,6 @@ impl Arithmetic {
                 self.shift(column, &(&Delta::from(value.floor()) - value));
             }
         }
-        self.repair_or_roll_back(budget)
+        self.probe(budget)
     }
 }
