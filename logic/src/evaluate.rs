@@ -4,7 +4,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Model, Op, Rational, Signature, SortId, TermId, Terms, Value, ValueId};
+use crate::{Budget, Model, Op, Rational, Signature, SortId, Stop, TermId, Terms, Value, ValueId};
 
 /// Evaluates terms of one store in one model, each subterm once.
 #[derive(Debug)]
@@ -41,8 +41,16 @@ impl<'a> Evaluator<'a> {
         Self { signature, terms, model, known: FxHashMap::default() }
     }
 
-    /// The value of `root`.
-    pub fn evaluate(&mut self, root: TermId) -> ValueId {
+    /// The values of `roots`.
+    pub fn evaluate_all(
+        &mut self,
+        roots: impl IntoIterator<Item = TermId>,
+        budget: &Budget,
+    ) -> Result<Vec<ValueId>, Stop> {
+        roots.into_iter().map(|root| self.evaluate(root, budget)).collect()
+    }
+
+    fn evaluate(&mut self, root: TermId, budget: &Budget) -> Result<ValueId, Stop> {
         let mut stack = vec![root];
         let mut arguments = Vec::new();
         while let Some(&term) = stack.last() {
@@ -58,10 +66,14 @@ impl<'a> Evaluator<'a> {
                 arguments.extend(self.terms.arguments(term).iter().map(|argument| self.known[argument]));
                 let value = self.apply(term, &arguments);
                 self.known.insert(term, value);
+                budget.spend(match self.model.values.get(value) {
+                    Value::Array { entries, .. } => 4 + entries.len(),
+                    _ => 4 + arguments.len(),
+                })?;
             }
             stack.pop();
         }
-        self.known[&root]
+        Ok(self.known[&root])
     }
 
     fn apply(&mut self, term: TermId, arguments: &[ValueId]) -> ValueId {

@@ -65,7 +65,10 @@ impl Solver {
                 return self.decide_literal(theory, suggestion);
             }
         }
-        let Some(var) = self.most_active_unassigned() else { return Decision::NoneLeft };
+        let Some(var) = self.most_active_unassigned() else {
+            debug_assert!(self.assignment.meets_requirements());
+            return Decision::NoneLeft;
+        };
         if self.phases.shuffled > 0 {
             self.phases.shuffled -= 1;
             return self.decide_literal(theory, Lit::new(var, self.phases.saved[var]));

@@ -19,7 +19,7 @@ impl Solver {
     pub(crate) fn is_reduction_due(&self) -> bool {
         let interval = self.config.reduce_interval.max(1);
         self.statistics.conflicts - self.conflicts_at_reduction
-            >= interval + interval * self.statistics.reductions / 16
+            >= interval + interval.saturating_mul(self.statistics.reductions) / 16
     }
 
     pub(crate) fn tidy_clauses(&mut self, theory: &mut impl Propagator, budget: &Budget) -> Result<(), Stop> {

@@ -56,6 +56,14 @@ impl Assignment {
         }
     }
 
+    /// Whether every requirement whose guard is true is satisfied, as it must be at a final check.
+    pub(crate) fn meets_requirements(&self) -> bool {
+        let guarded = self.trail.iter().filter_map(|&guard| self.requirements.guarded_by.lookup(guard));
+        guarded
+            .flatten()
+            .all(|&offset| self.requirements.literals(offset).iter().any(|&lit| self.is_true(lit)))
+    }
+
     fn is_needed(&self, var: Var) -> bool {
         let is_open = |&offset: &u32| {
             self.is_true(self.requirements.words[offset as usize])
@@ -111,13 +119,8 @@ impl Solver {
         for &offset in
             trail[start..].iter().filter_map(|&guard| requirements.guarded_by.lookup(guard)).flatten()
         {
-            let literals = requirements.literals(offset);
-            if !literals.iter().any(|&lit| self.assignment.is_true(lit)) {
-                literals
-                    .iter()
-                    .filter(|&&lit| !self.assignment.is_false(lit))
-                    .for_each(|lit| self.order.insert(lit.var()));
-            }
+            // Even a satisfied one: what satisfies it may be undone before the guard is.
+            requirements.literals(offset).iter().for_each(|lit| self.order.insert(lit.var()));
         }
     }
 

@@ -6,9 +6,8 @@
 
 use crate::{Config, Propagator, Solver, Statistics};
 
-/// A turn ends at either count, since a conflict can take a few propagations or many thousands.
-const FIRST_MODE_CONFLICTS: u64 = 2000;
-const FIRST_MODE_PROPAGATIONS: u64 = 400_000;
+/// A turn also ends by propagations, since a conflict can take a few or many thousands.
+const PROPAGATIONS_PER_CONFLICT: u64 = 200;
 const LUBY_UNIT: u64 = 512;
 /// How much worse than usual the recent glue must be.
 const GLUE_MARGIN: f64 = 1.1;
@@ -35,8 +34,10 @@ fn luby(mut n: u64) -> u64 {
 }
 
 impl Restarts {
-    pub fn begin_query(&mut self, statistics: &Statistics) {
+    /// With no interval between the modes, the search starts in stable mode.
+    pub fn begin_query(&mut self, config: &Config, statistics: &Statistics) {
         *self = Self {
+            switches: u64::from(config.stable_mode && config.mode_interval == 0),
             conflicts_at_switch: statistics.conflicts,
             propagations_at_switch: statistics.propagations,
             ..Self::default()
@@ -71,10 +72,11 @@ impl Restarts {
 
     fn is_switch_due(&self, config: &Config, statistics: &Statistics) -> bool {
         let turn = self.switches / 2 + 1;
+        let length = config.mode_interval.saturating_mul(turn * turn);
         config.stable_mode
-            && (statistics.conflicts - self.conflicts_at_switch >= FIRST_MODE_CONFLICTS * turn * turn
-                || statistics.propagations - self.propagations_at_switch
-                    >= FIRST_MODE_PROPAGATIONS * turn * turn)
+            && (statistics.conflicts - self.conflicts_at_switch >= length
+                || (statistics.propagations - self.propagations_at_switch) / PROPAGATIONS_PER_CONFLICT
+                    >= length)
     }
 }
 

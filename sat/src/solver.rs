@@ -18,6 +18,8 @@ use crate::{Assignment, Interruption, Lit, Propagator};
 pub struct Config {
     /// Alternate between frequent restarts and long stable runs towards a target assignment.
     pub stable_mode: bool,
+    /// Conflicts before the first change of mode.
+    pub mode_interval: u64,
     /// Shorten learned clauses by propagating their negations.
     pub vivify: bool,
     /// In stable mode, decide an optional variable only when a requirement needs it.
@@ -40,6 +42,7 @@ impl Default for Config {
     fn default() -> Self {
         Self {
             stable_mode: true,
+            mode_interval: 2000,
             vivify: true,
             relevancy: true,
             theory_phases: true,
@@ -116,7 +119,7 @@ impl Solver {
         budget: &Budget,
     ) -> Result<Outcome, Stop> {
         self.backtrack(theory, 0);
-        self.restarts.begin_query(&self.statistics);
+        self.restarts.begin_query(&self.config, &self.statistics);
         self.phases.forget_target();
         while !self.is_refuted {
             if let Some(conflict) = self.propagate(theory, budget)? {

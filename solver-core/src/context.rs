@@ -279,18 +279,27 @@ impl Context {
     fn check_model(&mut self, assumptions: &[TermId]) -> Result<Answer, RequestError> {
         let formulas: Vec<TermId> =
             self.assertions.iter().map(|a| a.term).chain(assumptions.iter().copied()).collect();
-        let (Language { signature, terms }, model) = match self.model() {
+        let values = match self.values(&formulas) {
             Err(RequestError::Stopped(stop)) => {
                 self.evidence = Evidence::None;
                 return Ok(Answer::Unknown(stop.into()));
             }
             other => other?,
         };
-        let mut evaluator = Evaluator::new(signature, terms, model);
-        match formulas.into_iter().find(|&formula| evaluator.evaluate(formula) != ValueId::TRUE) {
-            Some(formula) => Err(RequestError::WrongModel(show(signature, terms, formula))),
+        let Language { signature, terms } = &self.language;
+        match values.iter().position(|&value| value != ValueId::TRUE) {
+            Some(place) => Err(RequestError::WrongModel(show(signature, terms, formulas[place]))),
             None => Ok(Answer::Sat),
         }
+    }
+
+    /// The values of terms in the model of the last query.
+    pub fn values(&mut self, asked: &[TermId]) -> Result<Vec<ValueId>, RequestError> {
+        let budget = self.budget();
+        let (Language { signature, terms }, model) = self.model()?;
+        Evaluator::new(signature, terms, model)
+            .evaluate_all(asked.iter().copied(), &budget)
+            .map_err(RequestError::Stopped)
     }
 
     /// The model of the last query, with the language to evaluate and print it in.

@@ -235,6 +235,7 @@ table! {
     "sat.activate-on-conflict" => engine.sat.activate_on_conflict, "Decide on the atoms of lemmas once they are in a conflict";
     "sat.cached-lemma-size" => engine.sat.cached_lemma_size, "Keep theory explanations up to this size as clauses";
     "sat.max-backjump" => engine.sat.max_backjump, "Undo one level where a backjump would undo more than so many";
+    "sat.mode-interval" => engine.sat.mode_interval, "Conflicts before the first change of mode; 0 starts in stable mode";
     "sat.reduce-interval" => engine.sat.reduce_interval, "Conflicts before the first reduction of learned clauses";
     "sat.relevancy" => engine.sat.relevancy, "In stable mode, decide only what an unsatisfied formula needs";
     "sat.restart-interval" => engine.sat.restart_interval, "The fewest conflicts between two restarts";

@@ -242,7 +242,9 @@ impl Arithmetic {
     pub fn check_invariants(&mut self) {
         self.tableau.check_invariants(|variable| self.values.get(variable).clone());
         for variable in self.definitions.ids() {
-            self.refresh(variable);
+            if self.bounds.is_free(variable) {
+                self.refresh(variable);
+            }
             assert!(self.violated_side(variable).is_none());
             assert!(
                 !self.is_slack(variable)

@@ -171,6 +171,12 @@ impl Arithmetic {
             }
         }
         self.accept_values();
+        // No suspect is left to remember a stale slack with a bound.
+        self.bounds
+            .bounded_variables()
+            .collect::<Vec<_>>()
+            .into_iter()
+            .for_each(|variable| self.refresh(variable));
     }
 
     /// The value of an original variable.

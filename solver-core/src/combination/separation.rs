@@ -59,7 +59,7 @@ pub(super) fn separate(
             });
             [less, greater]
                 .into_iter()
-                .for_each(|lit| _ = sat.assignment.activate(alone.0.rely_on(lit, &sat.assignment).var()));
+                .for_each(|lit| sat.assignment.activate(alone.0.rely_on(lit, &sat.assignment).var()));
             sat.assignment.add_clause(&[!differ, less, greater]);
             assumptions.push(differ);
             pair_of.insert(differ, (a, b));

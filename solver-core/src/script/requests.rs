@@ -1,6 +1,6 @@
 //! The `get-` commands for evidence and information.
 
-use entente_logic::{Evaluator, Language, TermId, ValueId};
+use entente_logic::{Language, TermId, ValueId};
 use entente_smtlib::{SourceTerm, print};
 
 use super::reply::{Fault, Reply};
@@ -14,21 +14,23 @@ impl Interpreter<'_, '_> {
     }
 
     pub(super) fn values(&mut self, asked: &[SourceTerm]) -> Result<Reply, Fault> {
+        let values = self.solver.context.values(&asked.iter().map(|each| each.term).collect::<Vec<_>>())?;
         let (Language { signature, terms }, model) = self.solver.context.model()?;
-        let mut evaluator = Evaluator::new(signature, terms, model);
-        let values: Vec<ValueId> = asked.iter().map(|each| evaluator.evaluate(each.term)).collect();
         Ok(Reply::list(asked.iter().zip(values).map(|(SourceTerm { term, text }, value)| {
             format!("({text} {})", print::value(signature, &model.values, value, terms.sort(*term)))
         })))
     }
 
     pub(super) fn assignment(&mut self) -> Result<Reply, Fault> {
-        let (language, model) = self.solver.context.model()?;
-        let mut evaluator = Evaluator::new(&language.signature, &language.terms, model);
-        let pair = |(name, formula): (&str, TermId)| {
-            format!("({} {})", print::symbol(name), evaluator.evaluate(formula) == ValueId::TRUE)
-        };
-        Ok(Reply::list(self.solver.environment.named_formulas(language).map(pair)))
+        let Solver { context, environment, .. } = &mut *self.solver;
+        let (names, formulas): (Vec<String>, Vec<TermId>) = environment
+            .named_formulas(&context.language)
+            .map(|(name, formula)| (print::symbol(name).to_string(), formula))
+            .unzip();
+        let values = context.values(&formulas)?;
+        Ok(Reply::list(
+            names.iter().zip(values).map(|(name, value)| format!("({name} {})", value == ValueId::TRUE)),
+        ))
     }
 
     pub(super) fn unsat_core(&mut self) -> Result<Reply, Fault> {

@@ -1,10 +1,11 @@
 //! One search state: preprocessor, clauses and theories, with a scope for each pushed level.
 
+mod figures;
+
 use std::time::Duration;
 
 use entente_logic::{Budget, Evaluator, Language, Model, Signature, Stop, TermId};
 use entente_sat::{Lit, Outcome};
-use entente_theory_api::Rule;
 use rustc_hash::FxHashSet;
 
 use crate::context::Assertion;
@@ -15,7 +16,6 @@ use crate::preprocess::{Conjunct, Preprocessor};
 use crate::report::Reporter;
 use crate::search::{Participants, Search, timed};
 use crate::theories::{Surroundings, Theories};
-use crate::{Measure, Statistics};
 
 pub(crate) enum Verdict {
     Satisfiable,
@@ -150,90 +150,6 @@ impl Engine {
         self.preprocessor.pop_scope(&self.participants.theories.terms);
         self.assertions = assertions;
         self.guards.truncate(guards);
-    }
-
-    pub fn statistics(&self) -> Statistics {
-        let Participants { theories, proposals, times, .. } = &self.participants;
-        let (sat, euf, arithmetic) =
-            (self.sat.statistics(), &theories.graph.statistics, &theories.arithmetic.statistics);
-        let mut statistics = Statistics::default();
-        let in_theories =
-            times.functions + times.arithmetic + times.integers + times.lemmas + times.combination;
-        for (group, name, time) in [
-            ("phases", "preprocess", self.times.preprocess),
-            ("phases", "encode", self.times.encode),
-            ("phases", "search", self.times.search),
-            ("phases", "model", self.times.model),
-            ("theories", "sat", self.times.search.saturating_sub(in_theories)),
-            ("theories", "functions", times.functions),
-            ("theories", "simplex", times.arithmetic),
-            ("theories", "integers", times.integers),
-            ("theories", "arrays_and_datatypes", times.lemmas),
-            ("theories", "combination", times.combination),
-        ] {
-            statistics.add(group, name, Measure::Time(time));
-        }
-        statistics.add_counts(
-            "sat",
-            &[
-                ("variables", self.sat.assignment().var_count() as u64),
-                ("decisions", sat.decisions),
-                ("propagations", sat.propagations),
-                ("conflicts", sat.conflicts),
-                ("theory_conflicts", sat.theory_conflicts),
-                ("learned_literals", sat.learned_literals),
-                ("restarts", sat.restarts),
-                ("reductions", sat.reductions),
-                ("vivified_clauses", sat.vivified_clauses),
-            ],
-        );
-        statistics.add_counts(
-            "euf",
-            &[
-                ("nodes", theories.graph.node_count() as u64),
-                ("merges", euf.merges),
-                ("propagations", euf.propagations),
-                ("conflicts", euf.conflicts),
-            ],
-        );
-        statistics.add_counts(
-            "arithmetic",
-            &[
-                ("pivots", arithmetic.pivots),
-                ("rows_activated", arithmetic.rows_activated),
-                ("propagations", arithmetic.propagations),
-                ("conflicts", arithmetic.conflicts),
-                ("branches", arithmetic.branches),
-                ("cuts", arithmetic.cuts),
-                ("patches", arithmetic.patches),
-                ("cube_tests", arithmetic.cube_tests),
-                ("divisibility_conflicts", arithmetic.divisibility_conflicts),
-            ],
-        );
-        let lemmas =
-            |rules: &[Rule]| rules.iter().filter_map(|rule| theories.encoder.lemma_counts.get(rule)).sum();
-        statistics.add_counts(
-            "lemmas",
-            &[
-                ("ackermann", lemmas(&[Rule::Congruence])),
-                ("store_paths", lemmas(&[Rule::StorePath])),
-                ("constant_arrays", lemmas(&[Rule::ReadConstant, Rule::SameDefault])),
-                ("extensionality", lemmas(&[Rule::Extensionality])),
-                ("constructor_splits", lemmas(&[Rule::Exhaustiveness])),
-                ("cycles", lemmas(&[Rule::Acyclicity])),
-            ],
-        );
-        statistics.add_counts(
-            "combination",
-            &[
-                ("shared_terms", self.most_shared_terms.max(theories.shared.len()) as u64),
-                ("final_checks", proposals.counts.final_checks),
-                ("equalities_proposed", proposals.counts.proposed),
-                ("equalities_refuted", proposals.counts.refuted),
-                ("mutations", proposals.counts.mutations),
-            ],
-        );
-        statistics
     }
 }
 
@@ -376,8 +292,7 @@ impl Work<'_> {
             let eliminated =
                 preprocessor.pass(self.language, &mut theories.terms, self.budget).eliminated()?;
             let mut evaluator = Evaluator::new(signature, &theories.terms, &mut model);
-            let values: Vec<_> =
-                eliminated.iter().map(|&(_, definition)| evaluator.evaluate(definition)).collect();
+            let values = evaluator.evaluate_all(eliminated.iter().map(|entry| entry.1), self.budget)?;
             for (&(variable, _), value) in eliminated.iter().zip(values) {
                 model.set(theories.terms.op(variable), &[], value);
             }
