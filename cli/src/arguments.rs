@@ -10,7 +10,7 @@ use entente_core::{Combination, OptionError, Options, SatEngine};
 use crate::peers::PeerFlags;
 
 /// An SMT solver for functions, linear arithmetic, arrays and datatypes.
-#[derive(Debug, Parser)]
+#[derive(Debug, Default, Parser)]
 #[command(name = "entente", version, args_override_self = true)]
 #[command(args_conflicts_with_subcommands = true, disable_help_subcommand = true)]
 #[command(after_help = "The usual flags of Z3, cvc5 and Yices are accepted too.")]
@@ -90,7 +90,7 @@ pub struct CompareArguments {
 }
 
 /// The flags that a single run and a comparison have in common.
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 #[command(about = None, long_about = None)]
 pub struct SolverFlags {
     /// Which SAT solver drives the search
@@ -127,6 +127,19 @@ pub enum Format {
 const LIMITS: &str = "Limits (0 for none)";
 
 impl Arguments {
+    /// The arguments of this process. A lone script skips the parser, which costs more than a small solve.
+    pub fn of_process() -> Self {
+        let arguments: Vec<_> = std::env::args_os().collect();
+        match &arguments[..] {
+            [_, file]
+                if file.to_str().is_some_and(|name| name.ends_with(".smt2") && !name.starts_with('-')) =>
+            {
+                Self { file: Some(file.into()), ..Self::default() }
+            }
+            _ => Self::parse_from(crate::peers::translate(arguments.into_iter())),
+        }
+    }
+
     /// The file to read; none for standard input.
     pub fn file(&self) -> Option<&Path> {
         self.file.as_deref().filter(|path| path.as_os_str() != "-")

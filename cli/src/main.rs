@@ -17,13 +17,11 @@ mod trace;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use clap::Parser;
-
 use crate::arguments::{Arguments, Command};
 
 fn main() -> ExitCode {
     let start = Instant::now();
-    let arguments = Arguments::parse_from(peers::translate(std::env::args_os()));
+    let arguments = Arguments::of_process();
     let result = match &arguments.command {
         Some(Command::Compare(arguments)) => compare::run(arguments),
         None => solve::run(&arguments, start),

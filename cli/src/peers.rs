@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use clap::Args;
 
 /// The flags of cvc5 and Yices that are not spelled as ours are.
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 #[command(about = None, long_about = None)]
 pub struct PeerFlags {
     /// Go on after an error, in a file too.

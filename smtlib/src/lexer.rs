@@ -10,7 +10,9 @@ use std::io::{self, Read};
 use crate::error::{Error, ErrorKind, Position, Result};
 use crate::limits::MAX_TOKEN_BYTES;
 
-const INITIAL_BUFFER_BYTES: usize = 1 << 16;
+/// The buffer starts small, which a short script gains from, and doubles while reads fill it.
+const INITIAL_BUFFER_BYTES: usize = 1 << 12;
+const USUAL_BUFFER_BYTES: usize = 1 << 16;
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -332,6 +334,7 @@ impl<'input> Lexer<'input> {
     /// Reads more input behind the current token, and tells whether there was any.
     #[cold]
     fn refill(&mut self) -> Result<bool> {
+        let is_cramped = self.filled == self.buffer.len() && self.filled < USUAL_BUFFER_BYTES;
         if self.start > 0 {
             self.buffer.copy_within(self.start..self.filled, 0);
             self.discarded += self.start as u64;
@@ -343,8 +346,8 @@ impl<'input> Lexer<'input> {
             let message = format!("a token is longer than the limit of {MAX_TOKEN_BYTES} bytes");
             return Err(self.abandon_input(ErrorKind::Limit, message));
         }
-        if self.filled == self.buffer.len() {
-            self.buffer.resize(2 * self.filled, 0);
+        if is_cramped || self.filled == self.buffer.len() {
+            self.buffer.resize(2 * self.buffer.len(), 0);
         }
         while let Some(input) = &mut self.input {
             match input.read(&mut self.buffer[self.filled..]) {
