@@ -35,6 +35,7 @@ impl EGraph {
         assignment: &mut Assignment,
         budget: &Budget,
     ) -> Result<(), Interruption> {
+        self.announce_shared_nodes();
         loop {
             let step = if let Some(&setup) = self.setups.get(self.setups_done) {
                 self.setups_done += 1;
@@ -53,6 +54,20 @@ impl EGraph {
         }
     }
 
+    /// A merge takes for granted that arithmetic knows each shared node to equal the others of its class.
+    /// So new shared nodes are reported before any other setup step can merge them.
+    fn announce_shared_nodes(&mut self) {
+        for place in self.setups_done..self.setups.len() {
+            if let Setup::Share(node) = self.setups[place] {
+                let root = self.roots[node];
+                match self.facts[root].shared {
+                    Some(other) => self.shared_equalities.extend((other != node).then_some((other, node))),
+                    None => self.change_facts(root).shared = Some(node),
+                }
+            }
+        }
+    }
+
     fn run_setup(&mut self, setup: Setup, assignment: &Assignment) -> Result<(), Clash> {
         match setup {
             Setup::Link(node) => return self.assign_node(node, assignment),
@@ -65,13 +80,7 @@ impl EGraph {
                     }
                 }
             }
-            Setup::Share(node) => {
-                let root = self.roots[node];
-                match self.facts[root].shared {
-                    Some(other) => self.shared_equalities.push((other, node)),
-                    None => self.change_facts(root).shared = Some(node),
-                }
-            }
+            Setup::Share(_) => {}
         }
         Ok(())
     }

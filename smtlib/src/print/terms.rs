@@ -167,7 +167,7 @@ impl<'a> Writer<'a> {
             },
             Op::ConstArray => self.text.extend(["(as const ", &sort(signature, result), ")"]),
             Op::Is(_) => self.text.extend(["(_ is ", &name, ")"]),
-            Op::Construct(constructor) if !fields_fix_sort(signature, constructor) => {
+            Op::Construct(constructor) if is_parametric(signature, constructor) => {
                 self.text.extend(["(as ", &name, " ", &sort(signature, result), ")"]);
             }
             _ => self.text.push_str(&name),
@@ -180,25 +180,7 @@ fn is_uniform(op: Op) -> bool {
     matches!(op, Op::Eq | Op::Distinct | Op::Le | Op::Lt | Op::Ge | Op::Gt | Op::Add | Op::Sub | Op::Mul)
 }
 
-/// Whether every parameter of the datatype occurs in a field of `constructor`.
-fn fields_fix_sort(signature: &Signature, constructor: ConstructorId) -> bool {
-    let instance = signature.constructor(constructor);
-    let SortKind::Datatype(datatype, arguments) = signature.kind(instance.sort) else { return true };
-    if arguments.is_empty() {
-        return true;
-    }
-    let declarations = signature.symbol(*datatype).constructors.iter().flatten();
-    let fields =
-        declarations.filter(|declared| declared.name == instance.name).flat_map(|declared| &declared.fields);
-    let mut templates: Vec<SortId> = fields.map(|field| field.1).collect();
-    let mut occurs = vec![false; arguments.len()];
-    while let Some(template) = templates.pop() {
-        match signature.kind(template) {
-            &SortKind::Parameter(position) => occurs[position as usize] = true,
-            &SortKind::Array(index, element) => templates.extend([index, element]),
-            SortKind::Declared(_, parts) | SortKind::Datatype(_, parts) => templates.extend(parts),
-            SortKind::Bool | SortKind::Int | SortKind::Real => {}
-        }
-    }
-    !occurs.contains(&false)
+/// Z3 cannot always infer the parameters of a datatype from a constructor's fields, so they are spelled out.
+fn is_parametric(signature: &Signature, constructor: ConstructorId) -> bool {
+    matches!(signature.kind(signature.constructor(constructor).sort), SortKind::Datatype(_, arguments) if !arguments.is_empty())
 }

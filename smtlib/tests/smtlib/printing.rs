@@ -20,7 +20,7 @@ fn terms_print_as_they_were_written() {
         "(=> (xor p (not q)) (distinct u (f u (- (/ 1.0 3.0)))))",
         "(ite (is_int x) (div (abs i) (- 2)) (mod (to_int x) 3))",
         "(@diff (store a 1 (to_real i)) ((as const (Array Int Real)) 2.0))",
-        "((_ is nil) (cons (head l) (as nil (List Int))))",
+        "((_ is nil) ((as cons (List Int)) (head l) (as nil (List Int))))",
         "(let ((?t!0 (+ i ?t0)) (?t!1 (- j))) (let ((?t!2 (+ ?t!0 ?t!0 ?t!1 ?t!1))) (< ?t!2 ?t!2)))",
     ] {
         let term = script.term(text);
