@@ -95,6 +95,7 @@ impl Solver {
         let level = falsified.iter().map(|lit| self.assignment.level_of(lit.var())).max().unwrap_or(0);
         if level == 0 {
             self.is_refuted = true;
+            self.log_derived(theory, &[], Vec::new(), Some(&falsified));
             return;
         }
         if self.restarts.is_stable() {
@@ -103,12 +104,23 @@ impl Solver {
         }
         self.limit_explanation_cache();
         self.resolve_to_first_uip(theory, &falsified, level);
-        self.scratch = falsified;
         let glue = self.minimize(theory);
+        if self.log.is_some() {
+            self.log_learned(theory, &falsified);
+        }
+        self.scratch = falsified;
         self.analysis.clear_marks();
         self.order.decay(self.restarts.activity_decay());
         self.restarts.note_conflict(glue);
         self.assert_learned(theory, glue, level);
+    }
+
+    #[cold]
+    fn log_learned(&mut self, theory: &mut impl Propagator, falsified: &[Lit]) {
+        let Analysis { learned, marks, marked, .. } = &mut self.analysis;
+        learned.iter().for_each(|lit| marks[lit.var()] = Mark::Needed);
+        let resolved = marked.iter().copied().filter(|&var| marks[var] == Mark::Seen).collect();
+        self.log_derived(theory, &self.analysis.learned.clone(), resolved, Some(falsified));
     }
 
     fn resolve_to_first_uip(&mut self, theory: &mut impl Propagator, falsified: &[Lit], level: u32) {
@@ -156,7 +168,7 @@ impl Solver {
 
     /// The reason of a true literal, after asking the propagator for it if need be.
     #[inline]
-    fn materialized_reason(&mut self, theory: &mut impl Propagator, lit: Lit) -> Reason {
+    pub(crate) fn materialized_reason(&mut self, theory: &mut impl Propagator, lit: Lit) -> Reason {
         if let Reason::Theory(tag) = self.assignment.origins[lit.var()].reason {
             let cache = &mut self.analysis.explanations;
             let start = cache.len();
@@ -182,7 +194,7 @@ impl Solver {
 
     /// The false literals of a materialized reason, and perhaps the implied one.
     #[inline]
-    fn reason_literals(&self, reason: Reason) -> &[Lit] {
+    pub(crate) fn reason_literals(&self, reason: Reason) -> &[Lit] {
         match reason {
             Reason::Clause(clause) => self.arena.literals(clause),
             Reason::Explained(start) => {
@@ -289,15 +301,19 @@ impl Solver {
 
     /// The false assumption `refuted`, and the assumptions that imply its negation.
     pub(crate) fn failed_assumptions(&mut self, theory: &mut impl Propagator, refuted: Lit) -> Vec<Lit> {
-        let mut failed = self.decisions_behind(theory, &[refuted]);
-        failed.push(refuted);
-        failed
+        self.clause_behind(theory, &[refuted], Some(!refuted)).into_iter().map(|lit| !lit).collect()
     }
 
-    /// The decisions on which the values of `lits` rest.
-    pub(crate) fn decisions_behind(&mut self, theory: &mut impl Propagator, lits: &[Lit]) -> Vec<Lit> {
-        let mut decisions = Vec::new();
-        let mut pending: Vec<Var> = lits.iter().map(|lit| lit.var()).collect();
+    /// The negated decisions on which the values of the `culprits` rest, and then `implied`. The culprits are
+    /// the variable of that true literal, or else a false clause.
+    pub(crate) fn clause_behind(
+        &mut self,
+        theory: &mut impl Propagator,
+        culprits: &[Lit],
+        implied: Option<Lit>,
+    ) -> Vec<Lit> {
+        let mut clause = Vec::new();
+        let mut pending: Vec<Var> = culprits.iter().map(|lit| lit.var()).collect();
         while let Some(var) = pending.pop() {
             if self.analysis.marks[var] != Mark::None || self.assignment.level_of(var) == 0 {
                 continue;
@@ -305,11 +321,20 @@ impl Solver {
             self.analysis.mark(var, Mark::Seen);
             let lit = self.assignment.trail[self.assignment.position_of(var)];
             match self.materialized_reason(theory, lit) {
-                Reason::None => decisions.push(lit),
+                Reason::None => clause.push(!lit),
                 reason => pending.extend(self.reason_literals(reason).iter().map(|other| other.var())),
             }
         }
+        clause.extend(implied);
+        if self.log.is_some() {
+            self.log_derived(
+                theory,
+                &clause,
+                self.analysis.marked.clone(),
+                implied.is_none().then_some(culprits),
+            );
+        }
         self.analysis.clear_marks();
-        decisions
+        clause
     }
 }

@@ -34,9 +34,14 @@ impl Solver {
         while self.assignment.has_queued_clauses() {
             budget.spend(4)?;
             let mut clause = std::mem::take(&mut self.scratch);
-            if let Some(retention) = self.assignment.take_clause(&mut clause)
+            let retention = self.assignment.take_clause(&mut clause);
+            let given = self.log.is_some().then(|| clause.clone());
+            if let Some(retention) = retention
                 && self.simplify(&mut clause)
             {
+                if let Some(given) = given {
+                    self.log_derived(theory, &clause, Vec::new(), Some(&given));
+                }
                 self.attach(theory, &mut clause, retention);
             }
             self.scratch = clause;

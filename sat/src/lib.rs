@@ -9,6 +9,7 @@ mod assignment;
 mod attach;
 mod decide;
 mod literal;
+mod log;
 mod offline;
 mod order;
 mod propagate;
@@ -22,6 +23,7 @@ mod vivify;
 
 pub use assignment::{Assignment, Retention};
 pub use literal::{Lit, Var};
+pub use log::{Entry, Log};
 pub use offline::{OfflineSolver, Oracle};
 pub use propagator::{Interruption, NoTheory, Propagator};
 pub use solver::{Config, Outcome, Solver, Statistics};

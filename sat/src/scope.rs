@@ -6,7 +6,7 @@
 use entente_logic::{Budget, Id, Stop};
 
 use crate::arena::ClauseRef;
-use crate::{Lit, Propagator, Solver};
+use crate::{Lit, Log, Propagator, Solver};
 
 #[derive(Debug)]
 pub(crate) struct Scope {
@@ -14,6 +14,7 @@ pub(crate) struct Scope {
     variables: usize,
     facts: usize,
     requirements: usize,
+    log: usize,
     was_refuted: bool,
 }
 
@@ -26,6 +27,7 @@ impl Solver {
             variables: self.assignment.var_count(),
             facts: self.assignment.trail.len(),
             requirements: self.assignment.requirements.end(),
+            log: self.log.as_ref().map_or(0, Log::mark),
             was_refuted: self.is_refuted,
         });
         theory.open_level();
@@ -39,6 +41,7 @@ impl Solver {
         self.unwind(scope.facts);
         theory.close_levels(1, &self.assignment);
         self.is_refuted = scope.was_refuted;
+        self.log.iter_mut().for_each(|log| log.truncate(scope.log, scope.facts));
         self.late_clauses.clear();
         self.late_settled = 0;
 

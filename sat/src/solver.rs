@@ -11,7 +11,7 @@ use crate::propagate::{Conflict, Watch};
 use crate::relevancy::PassedOver;
 use crate::restart::Restarts;
 use crate::scope::Scope;
-use crate::{Assignment, Interruption, Lit, Propagator};
+use crate::{Assignment, Interruption, Lit, Log, Propagator};
 
 /// Switches and limits of the search.
 #[derive(Clone, Debug)]
@@ -74,7 +74,7 @@ pub struct Statistics {
 pub enum Outcome {
     /// The propagator accepts the assignment, which stays in place.
     Satisfiable,
-    /// The clauses refute these of the assumptions.
+    /// The clauses refute these of the assumptions. The log, if there is one, has the clause that says so.
     Unsatisfiable(Vec<Lit>),
 }
 
@@ -87,6 +87,8 @@ pub struct Solver {
     pub config: Config,
     /// Counters.
     pub statistics: Statistics,
+    /// What a proof needs. Set it before the first clause, or leave it empty at no cost.
+    pub log: Option<Log>,
     pub(crate) arena: Arena,
     /// For each literal, the clauses to visit when it becomes false.
     pub(crate) watches: IdVec<Lit, Vec<Watch>>,
@@ -151,7 +153,12 @@ impl Solver {
     /// Undoes all decisions and derives the consequences of the clauses. Returns false on a contradiction.
     pub fn settle(&mut self, theory: &mut impl Propagator, budget: &Budget) -> Result<bool, Stop> {
         self.backtrack(theory, 0);
-        self.is_refuted = self.is_refuted || self.propagate(theory, budget)?.is_some();
+        if !self.is_refuted
+            && let Some(conflict) = self.propagate(theory, budget)?
+        {
+            self.learn_from(theory, conflict);
+        }
+        self.log_facts(theory);
         Ok(!self.is_refuted)
     }
 
@@ -204,5 +211,6 @@ impl Solver {
             assert!(self.assignment.is_true(lit) && self.assignment.position_of(lit.var()) == position);
         }
         self.check_watches();
+        self.log.iter().for_each(Log::check_invariants);
     }
 }

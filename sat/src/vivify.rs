@@ -77,8 +77,7 @@ impl Solver {
                     (self.arena.literals(conflict).to_vec(), None)
                 }
             };
-            let decisions = self.decisions_behind(&mut NoTheory, &culprits);
-            return decisions.into_iter().map(|decision| !decision).chain(kept).collect();
+            return self.clause_behind(&mut NoTheory, &culprits, kept);
         }
         literals.to_vec()
     }

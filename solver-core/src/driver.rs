@@ -1,7 +1,7 @@
 //! The two SAT engines behind one face.
 
 use entente_logic::{Budget, Stop};
-use entente_sat::{Assignment, Lit, Outcome, Propagator, Solver, Statistics};
+use entente_sat::{Assignment, Lit, Log, Outcome, Propagator, Solver, Statistics};
 
 use crate::SatEngine;
 use crate::options::EngineOptions;
@@ -31,6 +31,7 @@ impl Driver {
             SatEngine::Native => {
                 let mut solver = Box::<Solver>::default();
                 solver.config = options.sat.clone();
+                solver.log = options.wants_proofs().then(Log::default);
                 Self::Native(solver)
             }
         }
@@ -39,6 +40,14 @@ impl Driver {
     /// Whether a refutation says which assumptions it used.
     pub fn traces_assumptions(&self) -> bool {
         matches!(self, Self::Native(_))
+    }
+
+    pub fn log(&self) -> Option<&Log> {
+        match self {
+            Self::Native(solver) => solver.log.as_ref(),
+            #[cfg(feature = "splr")]
+            Self::Splr(_) => None,
+        }
     }
 
     pub fn assignment(&self) -> &Assignment {

@@ -42,6 +42,7 @@ pub struct Options {
 /// Options that may change between queries at no cost.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct QueryOptions {
+    pub check_interpolants: bool,
     pub check_models: bool,
     pub minimal_unsat_cores: bool,
     pub time_limit: u64,
@@ -55,6 +56,9 @@ pub(crate) struct QueryOptions {
 pub(crate) struct EngineOptions {
     pub combination: Combination,
     pub sat_engine: SatEngine,
+    pub check_proofs: bool,
+    pub produce_interpolants: bool,
+    pub produce_proofs: bool,
     pub produce_unsat_cores: bool,
     pub random_seed: u64,
     pub preprocess: crate::preprocess::Config,
@@ -64,6 +68,28 @@ pub(crate) struct EngineOptions {
     pub euf: entente_theory_euf::Config,
     pub arith: entente_theory_arith::Config,
     pub arrays: entente_theory_arrays::Config,
+}
+
+impl EngineOptions {
+    pub fn wants_proofs(&self) -> bool {
+        self.produce_proofs || self.produce_interpolants || self.check_proofs
+    }
+
+    /// These options without what a wanted proof could not follow.
+    pub fn in_effect(&self) -> Self {
+        let mut options = self.clone();
+        if self.wants_proofs() {
+            options.sat_engine = SatEngine::Native;
+            (options.preprocess.lift_ite, options.preprocess.factor_ite) = (false, false);
+            // Its splits come from a search of their own, which keeps no log.
+            if self.combination == Combination::Propagate {
+                options.combination = Combination::ModelBased;
+            }
+        }
+        // A read in the middle of a path could join an array of one partition with an index of another.
+        options.arrays.intermediate_reads &= !self.produce_interpolants;
+        options
+    }
 }
 
 /// A row of the table.
@@ -190,11 +216,15 @@ macro_rules! table {
 }
 
 table! {
+    "check-interpolants" => query.check_interpolants, "Verify interpolants with a fresh solver before giving them";
     "check-models" => query.check_models, "Evaluate every assertion in the model before answering sat";
+    "check-proofs" => engine.check_proofs, "Check a proof against the assertions before answering unsat";
     "combination" => engine.combination, "How the theories agree on shared terms";
     "memory-limit" => query.memory_limit, "Mebibytes that the process may hold; 0 for no limit";
     "minimal-unsat-cores" => query.minimal_unsat_cores, "Shrink cores until no member can be dropped";
     "mutation" => engine.combine.mutation, "Move arithmetic values apart before proposing equalities";
+    "produce-interpolants" => engine.produce_interpolants, "Record the search for get-interpolants";
+    "produce-proofs" => engine.produce_proofs, "Record the search for get-proof and get-interpolants";
     "produce-unsat-cores" => engine.produce_unsat_cores, "Track named assertions for get-unsat-core";
     "random-seed" => engine.random_seed, "The seed that breaks ties";
     "sat-engine" => engine.sat_engine, "Which SAT solver drives the search";

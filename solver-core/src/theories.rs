@@ -37,13 +37,19 @@ impl Theories {
         let (mut graph, mut arrays) = (EGraph::default(), Arrays::default());
         graph.config = options.euf.clone();
         arrays.config = options.arrays.clone();
+        let (mut arithmetic, mut encoder) = (
+            Arithmetic::new(options.arith.clone(), options.random_seed),
+            Encoder::new(options.encode.clone()),
+        );
+        arithmetic.splits = options.wants_proofs().then(Vec::new);
+        encoder.hints = options.wants_proofs().then(Vec::new);
         Self {
             terms: Terms::default(),
             graph,
-            arithmetic: Arithmetic::new(options.arith.clone(), options.random_seed),
+            arithmetic,
             arrays,
             datatypes: Datatypes::default(),
-            encoder: Encoder::new(options.encode.clone()),
+            encoder,
             shared: IdVec::default(),
             scopes: Vec::new(),
         }

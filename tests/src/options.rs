@@ -20,7 +20,7 @@ pub(crate) fn self_checks() -> impl Iterator<Item = &'static str> {
 }
 
 fn is_self_check(name: &str) -> bool {
-    name.starts_with("check-")
+    name.starts_with("check-") && name != "check-proofs"
 }
 
 /// Whether a setting picks another method than the default, such as a strategy or a SAT engine.

@@ -41,12 +41,14 @@ pub struct Lemma {
     pub conclusions: SmallVec<[(Equation, bool); 2]>,
     /// Further equations of the graph that made the lemma necessary, and are not part of it.
     pub occasion: Vec<Equation>,
+    /// For a rule about a path or a cycle, the terms along it.
+    pub path: Vec<TermId>,
 }
 
 impl Lemma {
     /// The lemma that one of the equations holds.
     pub fn one_of(rule: Rule, equations: impl IntoIterator<Item = Equation>) -> Self {
         let conclusions = equations.into_iter().map(|equation| (equation, true)).collect();
-        Self { rule, premises: Vec::new(), conclusions, occasion: Vec::new() }
+        Self { rule, premises: Vec::new(), conclusions, occasion: Vec::new(), path: Vec::new() }
     }
 }

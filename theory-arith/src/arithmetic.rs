@@ -8,6 +8,7 @@ use entente_theory_api::Theory;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+use crate::Linear;
 use crate::atoms::Atoms;
 use crate::bounds::Bounds;
 use crate::difference::Matrix;
@@ -99,6 +100,7 @@ struct Scope {
     variables: usize,
     atoms: usize,
     shared: usize,
+    splits: usize,
 }
 
 /// The theory of linear arithmetic.
@@ -108,6 +110,9 @@ pub struct Arithmetic {
     pub config: Config,
     /// Counters.
     pub statistics: Statistics,
+    /// If a proof is wanted, the clauses that hold only over the integers. Each has a form over integers such
+    /// that it holds over the reals if the form is at most 0, and also if it is not.
+    pub splits: Option<Vec<(Vec<Lit>, Linear<Variable>)>>,
     pub(crate) is_integer: IdVec<Variable, bool>,
     /// What each slack stands for; empty for an original.
     pub(crate) definitions: IdVec<Variable, Box<Sum>>,
@@ -138,6 +143,7 @@ impl Arithmetic {
         Self {
             config,
             statistics: Statistics::default(),
+            splits: None,
             is_integer: IdVec::default(),
             definitions: IdVec::default(),
             users: IdVec::default(),
@@ -300,13 +306,14 @@ impl Theory for Arithmetic {
     }
 
     fn push_scope(&mut self) {
-        let variables = self.definitions.len();
-        self.scopes.push(Scope { variables, atoms: self.atoms.count(), shared: self.shared.count() });
+        let (variables, splits) = (self.definitions.len(), self.splits.as_ref().map_or(0, Vec::len));
+        self.scopes.push(Scope { variables, atoms: self.atoms.count(), shared: self.shared.count(), splits });
     }
 
     fn pop_scope(&mut self) {
         let Some(scope) = self.scopes.pop() else { return };
         self.shared.truncate(scope.shared);
+        self.splits.iter_mut().for_each(|splits| splits.truncate(scope.splits));
         self.atoms.truncate(scope.atoms, scope.variables);
         self.propagation.forget_queue();
         self.integers.truncate(scope.variables);

@@ -1,6 +1,7 @@
 //! Linear forms with rational coefficients.
 
-use entente_logic::{Integer, Rational};
+use entente_logic::{Integer, Op, Rational, SortId, TermId, Terms};
+use smallvec::SmallVec;
 
 /// `constant + Σ coefficient · variable`, over variables of any kind.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -77,5 +78,64 @@ impl<V: Copy + Ord> Linear<V> {
         let factor = self.content().reciprocal();
         self.scale(&if is_flipped { -&factor } else { factor });
         is_flipped
+    }
+}
+
+/// Forms over *leaves*: terms that are neither numbers nor an [`Op::Linear`].
+impl Linear<TermId> {
+    /// The form of an arithmetic term.
+    #[inline]
+    pub fn of(terms: &Terms, term: TermId) -> Self {
+        let mut form = Self::default();
+        form.add_term(terms, term, &Rational::ONE);
+        form
+    }
+
+    /// The normalised form of `a − b`.
+    pub fn difference(terms: &Terms, a: TermId, b: TermId) -> Self {
+        let mut form = Self::of(terms, a);
+        form.add_term(terms, b, &Rational::MINUS_ONE);
+        form.normalize();
+        form
+    }
+
+    /// Adds `factor · term`, without normalising.
+    pub fn add_term(&mut self, terms: &Terms, term: TermId, factor: &Rational) {
+        let number = |term: TermId| terms.as_number(term).unwrap_or(factor);
+        match (terms.op(term), terms.arguments(term)) {
+            (Op::Number(_), _) => self.constant.add_product(number(term), factor),
+            (Op::Linear, [constant, monomials @ ..]) => {
+                self.constant.add_product(number(*constant), factor);
+                self.monomials
+                    .extend(monomials.chunks_exact(2).map(|pair| (pair[1], number(pair[0]) * factor)));
+            }
+            _ => self.monomials.push((term, factor.clone())),
+        }
+    }
+
+    /// `Int` if all leaves are, and otherwise `Real`.
+    pub fn sort_of_leaves(&self, terms: &Terms) -> SortId {
+        if self.monomials.iter().all(|monomial| terms.sort(monomial.0) == SortId::INT) {
+            SortId::INT
+        } else {
+            SortId::REAL
+        }
+    }
+
+    /// The one term of `sort` that has this form.
+    pub fn into_term(mut self, terms: &mut Terms, sort: SortId) -> TermId {
+        self.normalize();
+        match &self.monomials[..] {
+            [] => return terms.number(self.constant, sort),
+            [(leaf, factor)] if factor.is_one() && self.constant.is_zero() && terms.sort(*leaf) == sort => {
+                return *leaf;
+            }
+            _ => {}
+        }
+        let mut arguments = SmallVec::<[TermId; 16]>::from_elem(terms.number(self.constant, sort), 1);
+        for (leaf, coefficient) in self.monomials {
+            arguments.extend([terms.number(coefficient, sort), leaf]);
+        }
+        terms.make(Op::Linear, &arguments, sort)
     }
 }

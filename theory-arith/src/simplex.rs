@@ -7,8 +7,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use entente_logic::{Budget, Id, IdVec, Rational};
-use entente_sat::{Interruption, Lit};
+use entente_logic::{Budget, Id, IdVec};
+use entente_sat::Interruption;
 
 use crate::bounds::{Bound, Side};
 use crate::tableau::{Row, Status};
@@ -27,8 +27,6 @@ pub(crate) struct Repair {
     /// Whether a failed repair has left its values, and its suspects, to the next.
     is_unfinished: bool,
     pub is_suspect: IdVec<Variable, bool>,
-    /// The literals of the last conflict with their Farkas coefficients, if these are wanted.
-    farkas: Option<Vec<(Lit, Rational)>>,
 }
 
 impl Repair {
@@ -64,17 +62,6 @@ impl Repair {
 }
 
 impl Arithmetic {
-    /// From now on, keeps the Farkas coefficients of each conflict that a row shows.
-    pub fn record_farkas(&mut self) {
-        self.repair.farkas.get_or_insert_default();
-    }
-
-    /// Positive factors under which the [meanings](Self::meaning) of the last row conflict's literals add
-    /// up to a false comparison of numbers. Empty once taken.
-    pub fn take_farkas(&mut self) -> Vec<(Lit, Rational)> {
-        self.repair.farkas.as_mut().map(std::mem::take).unwrap_or_default()
-    }
-
     /// Makes the values satisfy all bounds.
     ///
     /// After a failure, values over the reals stay where they are: the columns are on their bounds, so the
@@ -210,7 +197,6 @@ impl Arithmetic {
     /// long as the gap allows, so that the learned clause holds more widely and jumps further back.
     fn row_conflict(&mut self, basic: Variable, side: Side, gap: &Delta) -> Interruption {
         self.statistics.conflicts += 1;
-        let mut farkas = self.repair.farkas.take().map(|_| Vec::new());
         let mut literals = Vec::new();
         if let Some(Row { scale, cells, .. }) = self.tableau.row_of(basic) {
             let mut surplus = gap.scaled(&(side.opposite().sign() * &scale.clone().into()));
@@ -228,12 +214,8 @@ impl Arithmetic {
                     (surplus, bound) = (&surplus - &loss, weaker);
                 }
                 literals.push(bound.reason);
-                if let Some(farkas) = &mut farkas {
-                    farkas.push((bound.reason, coefficient.abs().into()));
-                }
             }
         }
-        self.repair.farkas = farkas;
         Interruption::Conflict(literals)
     }
 }

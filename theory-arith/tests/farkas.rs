@@ -1,4 +1,4 @@
-//! The simplex on random bounds: each conflict adds up to a false statement, and each other state has
+//! The simplex on random bounds: each conflict is contradictory, and each other state has
 //! values that satisfy every literal.
 
 use entente_logic::{Budget, Rational};
@@ -16,16 +16,27 @@ fn random_form(variables: &[Variable], rng: &mut Rng) -> Linear<Variable> {
     Linear { monomials, constant: rng.i64(-9..10).into() }
 }
 
-fn is_false_sum(arithmetic: &Arithmetic, farkas: &[(Lit, Rational)]) -> bool {
-    let (mut sum, mut is_strict) = (Linear::default(), false);
-    for (lit, factor) in farkas {
-        let (form, strict) = arithmetic.meaning(*lit).unwrap();
-        assert!(factor.is_positive());
-        sum.add_scaled(&form, factor);
-        is_strict |= strict;
+/// Fourier and Motzkin's elimination, over the reals.
+fn is_contradictory(mut constraints: Vec<(Linear<Variable>, bool)>) -> bool {
+    while let Some(variable) = constraints.iter().find_map(|(form, _)| Some(form.monomials.first()?.0)) {
+        let (with, without): (Vec<_>, Vec<_>) =
+            constraints.into_iter().partition(|(form, _)| form.coefficient(variable).is_some());
+        constraints = without;
+        for ((upper, upper_is_strict), (lower, lower_is_strict)) in
+            with.iter().flat_map(|a| with.iter().map(move |b| (a, b)))
+        {
+            let (up, down) = (upper.coefficient(variable).unwrap(), lower.coefficient(variable).unwrap());
+            if up.is_positive() && down.is_negative() {
+                let mut sum = upper.clone();
+                sum.add_scaled(lower, &(up / down).abs());
+                sum.normalize();
+                constraints.push((sum, *upper_is_strict || *lower_is_strict));
+            }
+        }
     }
-    sum.normalize();
-    sum.monomials.is_empty() && (sum.constant.is_positive() || is_strict && sum.constant.is_zero())
+    constraints
+        .iter()
+        .any(|(form, is_strict)| form.constant.is_positive() || *is_strict && form.constant.is_zero())
 }
 
 fn holds(arithmetic: &Arithmetic, lit: Lit, delta: &Rational) -> bool {
@@ -36,13 +47,12 @@ fn holds(arithmetic: &Arithmetic, lit: Lit, delta: &Rational) -> bool {
 }
 
 #[test]
-fn conflicts_have_farkas_sums_and_values_satisfy_the_bounds() {
+fn conflicts_are_contradictory_and_values_satisfy_the_bounds() {
     let budget = Budget::unlimited();
     let mut row_conflicts = 0;
     for seed in 0..300 {
         let mut rng = Rng::with_seed(seed);
         let mut arithmetic = Arithmetic::new(Config { skip_unneeded: false, ..Config::default() }, seed);
-        arithmetic.record_farkas();
         // The SAT solver only keeps the trail here: each of its scopes is a level of the theory.
         let (mut sat, mut depth) = (Solver::default(), 0);
         let variables: Vec<Variable> = (0..5).map(|_| arithmetic.new_variable(rng.bool())).collect();
@@ -61,13 +71,9 @@ fn conflicts_have_farkas_sums_and_values_satisfy_the_bounds() {
             let outcome = arithmetic.propagate(&mut sat.assignment, &budget);
             if let Err(Interruption::Conflict(literals)) = &outcome {
                 assert!(literals.iter().all(|&lit| sat.assignment.is_true(lit)), "seed {seed}");
-                let mut farkas = arithmetic.take_farkas();
-                row_conflicts += usize::from(!farkas.is_empty());
-                if farkas.is_empty() {
-                    farkas.extend(literals.iter().map(|&lit| (lit, Rational::ONE)));
-                }
-                assert!(farkas.iter().map(|entry| entry.0).eq(literals.iter().copied()), "seed {seed}");
-                assert!(is_false_sum(&arithmetic, &farkas), "seed {seed}");
+                row_conflicts += usize::from(literals.len() > 2);
+                let constraints = literals.iter().map(|&lit| arithmetic.meaning(lit).unwrap()).collect();
+                assert!(is_contradictory(constraints), "seed {seed}");
             } else {
                 arithmetic.check_invariants();
                 let delta = arithmetic.concrete_delta();

@@ -9,7 +9,7 @@ use entente_logic::{
 use entente_theory_api::{Class, Inspection, Lemma, Rule};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::paths::junctions;
+use crate::paths::{arrays_along, junctions};
 use crate::store_graph::{Flood, StoreGraph};
 use crate::{Arrays, select, sorts_of};
 
@@ -61,8 +61,13 @@ impl Arrays {
             let path = path.unwrap_or_default();
             let (index_sort, _) = sorts_of(inspection.signature, inspection.terms, constant);
             if Cardinalities::least().of(inspection.signature, index_sort).exceeds(path.len()) {
-                let premises = junctions(first, &path, constant);
-                inspection.lemmas.push(Lemma { premises, ..Lemma::one_of(Rule::SameDefault, [elements]) });
+                let (premises, path) =
+                    (junctions(first, &path, constant), arrays_along(first, &path, constant));
+                inspection.lemmas.push(Lemma {
+                    premises,
+                    path,
+                    ..Lemma::one_of(Rule::SameDefault, [elements])
+                });
                 continue;
             }
             // One index more than there are stores would show a contradiction; with fewer, all are read.

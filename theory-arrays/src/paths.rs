@@ -4,7 +4,7 @@
 //! between the reads at its two ends, and congruence joins the pieces. Such lemmas depend on no equality
 //! between arrays, so there are few of them, however many ways the search finds to connect the pieces.
 
-use entente_logic::{Stop, TermId};
+use entente_logic::{Op, Stop, TermId};
 use entente_theory_api::{Equation, Inspection, Lemma, Rule};
 
 use crate::store_graph::{Flood, Step, StoreGraph};
@@ -29,7 +29,14 @@ impl Arrays {
                     continue;
                 }
                 (is_served[a], is_served[b]) = (true, true);
-                self.give_lemmas(group[a].term, group[b].term, &flood.path(border), inspection);
+                let (mut first, mut last, mut path) = (group[a].term, group[b].term, flood.path(border));
+                // Interpolation takes the read of a constant array for its element, which has no index.
+                let array = inspection.terms.arguments(first)[0];
+                if !self.config.intermediate_reads && inspection.terms.op(array) == Op::ConstArray {
+                    (first, last) = (last, first);
+                    path = path.into_iter().rev().map(Step::reversed).collect();
+                }
+                self.give_lemmas(first, last, &path, inspection);
                 allowance -= 1;
                 if allowance == 0 {
                     return Ok(());
@@ -44,18 +51,33 @@ impl Arrays {
             (inspection.terms.operands(first), inspection.terms.operands(last));
         let mut links = junctions(start, path, end);
         links.push((index, last_index));
-        let lemma = |steps: &[Step], reads: Equation| {
-            Lemma::one_of(Rule::StorePath, steps.iter().map(|step| (index, step.index)).chain([reads]))
+        let lemma = |start: TermId, steps: &[Step], end: TermId, reads: Equation| Lemma {
+            path: arrays_along(start, steps, end),
+            ..Lemma::one_of(Rule::StorePath, steps.iter().map(|step| (index, step.index)).chain([reads]))
         };
         if !self.config.intermediate_reads {
-            return inspection.lemmas.push(Lemma { premises: links, ..lemma(path, (first, last)) });
+            return inspection
+                .lemmas
+                .push(Lemma { premises: links, ..lemma(start, path, end, (first, last)) });
         }
         for piece in path.chunk_by(|a, b| a.to == b.from) {
-            let mut read = |array| select(inspection.signature, inspection.terms, array, index);
-            let reads = (read(piece[0].from), read(piece[piece.len() - 1].to));
-            inspection.lemmas.push(Lemma { occasion: std::mem::take(&mut links), ..lemma(piece, reads) });
+            let (start, end) = (piece[0].from, piece[piece.len() - 1].to);
+            let [first, last] =
+                [start, end].map(|array| select(inspection.signature, inspection.terms, array, index));
+            inspection.lemmas.push(Lemma {
+                occasion: std::mem::take(&mut links),
+                ..lemma(start, piece, end, (first, last))
+            });
         }
     }
+}
+
+/// The arrays from `start` over the steps to `end`.
+pub(crate) fn arrays_along(start: TermId, path: &[Step], end: TermId) -> Vec<TermId> {
+    let mut arrays: Vec<TermId> =
+        [start].into_iter().chain(path.iter().flat_map(|step| [step.from, step.to])).chain([end]).collect();
+    arrays.dedup();
+    arrays
 }
 
 /// The equalities between arrays that make the steps one path from `start` to `end`.

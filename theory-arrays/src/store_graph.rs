@@ -16,7 +16,7 @@ pub(crate) struct Step {
 }
 
 impl Step {
-    fn reversed(self) -> Self {
+    pub fn reversed(self) -> Self {
         Self { from: self.to, to: self.from, index: self.index }
     }
 }

@@ -43,8 +43,16 @@ impl Datatypes {
                     let cycle = &path[path.iter().position(|step| step.0 == first).unwrap_or(0)..];
                     let fields =
                         cycle.iter().map(|&(constructor, entered)| terms.arguments(constructor)[entered - 1]);
-                    let premises = fields.zip(cycle[1..].iter().map(|step| step.0).chain([first])).collect();
-                    return inspection.lemmas.push(Lemma { premises, ..Lemma::one_of(Rule::Acyclicity, []) });
+                    let premises: Vec<_> =
+                        fields.zip(cycle[1..].iter().map(|step| step.0).chain([first])).collect();
+                    let mut path: Vec<TermId> =
+                        [first].into_iter().chain(premises.iter().flat_map(|&(a, b)| [a, b])).collect();
+                    path.dedup();
+                    return inspection.lemmas.push(Lemma {
+                        premises,
+                        path,
+                        ..Lemma::one_of(Rule::Acyclicity, [])
+                    });
                 }
                 _ => {}
             }

@@ -2,9 +2,10 @@
 
 use entente_logic::{Op, SortId, Stop, TermId};
 use entente_sat::Lit;
+use entente_theory_arith::Linear;
 
 use super::{Polarity, Task};
-use crate::preprocess::{linear_form, strip_not};
+use crate::preprocess::strip_not;
 use crate::report::show;
 use crate::theories::{Surroundings, Theories};
 use crate::{Event, TheoryName};
@@ -69,8 +70,8 @@ impl Theories {
             (Op::Distinct, _) | (_, []) => fresh(around),
             (op @ (Op::Le | Op::Ge), &[left, right]) => {
                 self.report_atom(formula, TheoryName::Arithmetic, around);
-                let mut form = self.arithmetic_form(linear_form(&self.terms, left));
-                form.constant -= &linear_form(&self.terms, right).constant;
+                let mut form = self.arithmetic_form(Linear::of(&self.terms, left));
+                form.constant -= &Linear::of(&self.terms, right).constant;
                 self.arithmetic.at_most_zero(form, op == Op::Ge, around.assignment).with_value(op == Op::Le)
             }
             (Op::Eq, &[left, _]) if self.terms.sort(left).is_numeric() => {

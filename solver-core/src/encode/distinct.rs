@@ -28,7 +28,10 @@ impl Theories {
         if !polarity.has(true) {
             return Ok(());
         }
-        if arguments.len() <= MAX_PAIRWISE && (sort.is_numeric() || !self.graph.can_add_distinct()) {
+        // A proof has no rule for the function that would number the arguments.
+        let can_number = self.encoder.hints.is_none();
+        let is_short = arguments.len() <= MAX_PAIRWISE || !can_number && !self.graph.can_add_distinct();
+        if is_short && (sort.is_numeric() || !self.graph.can_add_distinct()) {
             for equality in self.pair_literals(&arguments, Polarity::POSITIVE.signed(false), around)? {
                 around.assignment.add_clause(&[!lit, !equality]);
             }

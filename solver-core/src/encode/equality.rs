@@ -11,7 +11,7 @@ use entente_theory_euf::NodeId;
 
 use super::purify::is_application;
 use crate::TheoryName;
-use crate::preprocess::{Partition, linear_form};
+use crate::preprocess::Partition;
 use crate::theories::{Surroundings, Theories};
 
 /// An equality and the two bounds that it is equivalent to.
@@ -133,7 +133,7 @@ impl Theories {
                     partition.join(side, ARITHMETIC);
                 }
                 if self.terms.op(side) == Op::Linear {
-                    linear_form(&self.terms, side)
+                    Linear::of(&self.terms, side)
                         .monomials
                         .iter()
                         .for_each(|monomial| partition.join(monomial.0, ARITHMETIC));

@@ -1,11 +1,12 @@
 //! The theories' lemmas as clauses.
 
 use entente_logic::{Op, Signature, SortId, TermId};
+use entente_proof::Hint;
 use entente_sat::{Lit, Retention};
 use entente_theory_api::{Equation, Lemma, Rule};
 
 use super::{Polarity, Task};
-use crate::preprocess::{differ_by_offset, strip_not};
+use crate::preprocess::differ_by_offset;
 use crate::theories::{Surroundings, Theories};
 
 impl Theories {
@@ -29,7 +30,7 @@ impl Theories {
         if lemma.rule == Rule::Extensionality {
             around.assignment.suggest(clause[0]);
         }
-        around.assignment.add_clause(&clause);
+        self.encoder.add_with_hint(&clause, || Hint::Lemma(lemma.clone()), around.assignment);
     }
 
     /// Makes `@diff` a function that obeys its axiom wherever it occurs.
@@ -57,9 +58,8 @@ impl Theories {
                 self.literal(other, Polarity::BOTH, around).with_value(truth == TermId::TRUE)
             }
             _ if self.terms.sort(a) == SortId::BOOL => {
-                let ((a, a_sign), (b, b_sign)) = (strip_not(&self.terms, a), strip_not(&self.terms, b));
                 let same = self.terms.make(Op::Eq, &[a.min(b), a.max(b)], SortId::BOOL);
-                self.literal(same, Polarity::BOTH, around).with_value(a_sign == b_sign)
+                self.literal(same, Polarity::BOTH, around)
             }
             _ => self.tied_equality(a, b, around),
         }

@@ -11,7 +11,8 @@ mod lemmas;
 mod purify;
 
 use entente_logic::{IdVec, ScopedMap, Stop, TermId, Terms};
-use entente_sat::Lit;
+use entente_proof::Hint;
+use entente_sat::{Assignment, Lit};
 use entente_theory_api::{Equation, Lemma, Rule};
 use entente_theory_arith::{SharedId, Variable};
 use rustc_hash::FxHashMap;
@@ -79,10 +80,12 @@ pub(crate) struct Encoder {
     unrouted: Vec<TermId>,
     /// Equalities of arrays whose falsity some clause relies on.
     pub array_equalities: Vec<(Equation, Lit)>,
+    /// If a proof is wanted, the clauses whose literals alone do not show why they hold.
+    pub hints: Option<Vec<(Vec<Lit>, Hint)>>,
     pub lemma_counts: FxHashMap<Rule, u64>,
     /// Whether a limit struck with tasks undone, which leaves the encoding unusable.
     pub is_broken: bool,
-    scopes: Vec<[usize; 5]>,
+    scopes: Vec<[usize; 6]>,
 }
 
 impl Encoder {
@@ -102,6 +105,23 @@ impl Encoder {
         self.shared.get(term)
     }
 
+    /// Each formula that has a literal, with that literal.
+    pub fn literals(&self) -> impl Iterator<Item = (TermId, Lit)> {
+        self.literals.keys().filter_map(|formula| Some((formula, self.literal_of(formula)?)))
+    }
+
+    /// Each leaf that has a variable, with that variable.
+    pub fn variables(&self) -> impl Iterator<Item = (TermId, Variable)> {
+        self.variables.keys().filter_map(|leaf| Some((leaf, self.variable_of(leaf)?)))
+    }
+
+    fn add_with_hint(&mut self, clause: &[Lit], hint: impl FnOnce() -> Hint, assignment: &mut Assignment) {
+        assignment.add_clause(clause);
+        if let Some(hints) = &mut self.hints {
+            hints.push((clause.to_vec(), hint()));
+        }
+    }
+
     pub fn push_scope(&mut self) {
         self.scopes.push([
             self.literals.mark(),
@@ -109,12 +129,13 @@ impl Encoder {
             self.shared.mark(),
             self.bounds.mark(),
             self.array_equalities.len(),
+            self.hints.as_ref().map_or(0, Vec::len),
         ]);
     }
 
     /// `terms` must have been truncated already.
     pub fn pop_scope(&mut self, terms: &Terms) {
-        let Some([literals, variables, shared, bounds, array_equalities]) = self.scopes.pop() else {
+        let Some([literals, variables, shared, bounds, array_equalities, hints]) = self.scopes.pop() else {
             return;
         };
         self.literals.undo_until(literals);
@@ -122,6 +143,7 @@ impl Encoder {
         self.shared.undo_until(shared);
         self.bounds.undo_until(bounds);
         self.array_equalities.truncate(array_equalities);
+        self.hints.iter_mut().for_each(|kept| kept.truncate(hints));
         self.occurrences.truncate(terms.count());
     }
 

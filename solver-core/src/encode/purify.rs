@@ -1,6 +1,7 @@
 //! Purification: each theory sees the terms of the others as variables.
 
 use entente_logic::{Op, Rational, SortId, TermId, Terms};
+use entente_proof::Hint;
 use entente_sat::Lit;
 use entente_theory_api::GraphTheory;
 use entente_theory_arith::{Linear, Variable};
@@ -9,7 +10,6 @@ use smallvec::SmallVec;
 
 use super::{Polarity, Task};
 use crate::Event;
-use crate::preprocess::linear_form;
 use crate::report::show;
 use crate::theories::{Surroundings, Theories};
 
@@ -86,7 +86,7 @@ impl Theories {
     /// Makes a term that has a node shared.
     pub(super) fn share(&mut self, term: TermId, around: &mut Surroundings<'_>) {
         let Some(node) = self.graph.node(term).filter(|&node| !self.graph.is_shared(node)) else { return };
-        let mut form = self.arithmetic_form(linear_form(&self.terms, term));
+        let mut form = self.arithmetic_form(Linear::of(&self.terms, term));
         form.normalize();
         let id = self.arithmetic.share(form, self.terms.sort(term) == SortId::INT);
         self.graph.share(node);
@@ -113,8 +113,8 @@ impl Theories {
 
     /// The form `a − b` over variables.
     pub(super) fn arithmetic_difference(&mut self, a: TermId, b: TermId) -> Linear<Variable> {
-        let mut form = linear_form(&self.terms, a);
-        form.add_scaled(&linear_form(&self.terms, b), &Rational::MINUS_ONE);
+        let mut form = Linear::of(&self.terms, a);
+        form.add_scaled(&Linear::of(&self.terms, b), &Rational::MINUS_ONE);
         self.arithmetic_form(form)
     }
 
@@ -124,7 +124,7 @@ impl Theories {
             (Op::Ite, _) => self.constrain_ite(leaf, around),
             (Op::ToInt, &[real]) => self.constrain_floor(leaf, real, Rational::ONE, around),
             (Op::Div, &[dividend, divisor]) => {
-                self.constrain_floor(leaf, dividend, linear_form(&self.terms, divisor).constant, around);
+                self.constrain_floor(leaf, dividend, Linear::of(&self.terms, divisor).constant, around);
             }
             _ => {}
         }
@@ -139,14 +139,16 @@ impl Theories {
         divisor: Rational,
         around: &mut Surroundings<'_>,
     ) {
-        let mut remainder = linear_form(&self.terms, dividend);
+        let mut remainder = Linear::of(&self.terms, dividend);
         remainder.monomials.push((quotient, -&divisor));
         let mut remainder = self.arithmetic_form(remainder);
         let is_negative = self.arithmetic.at_most_zero(remainder.clone(), true, around.assignment);
         remainder.constant -= &divisor;
         let is_small = self.arithmetic.at_most_zero(remainder, true, around.assignment);
-        around.assignment.add_clause(&[self.arithmetic.rely_on(!is_negative, around.assignment)]);
-        around.assignment.add_clause(&[self.arithmetic.rely_on(is_small, around.assignment)]);
+        for bound in [!is_negative, is_small] {
+            let bound = self.arithmetic.rely_on(bound, around.assignment);
+            self.encoder.add_with_hint(&[bound], || Hint::Floor(quotient), around.assignment);
+        }
     }
 
     /// An `ite` that is one of two numbers lies between them even before its condition has a value.
@@ -159,7 +161,8 @@ impl Theories {
         for (small, large) in [(low, ite), (ite, high)] {
             let difference = self.arithmetic_difference(small, large);
             let lit = self.arithmetic.at_most_zero(difference, false, around.assignment);
-            around.assignment.add_clause(&[self.arithmetic.rely_on(lit, around.assignment)]);
+            let lit = self.arithmetic.rely_on(lit, around.assignment);
+            self.encoder.add_with_hint(&[lit], || Hint::Branches(ite), around.assignment);
         }
     }
 
@@ -185,7 +188,7 @@ impl Theories {
             for bound in self.zero_bounds(difference, around.assignment) {
                 around.assignment.activate_on_conflict(bound.var());
                 clause.push(bound);
-                around.assignment.add_clause(&clause);
+                self.encoder.add_with_hint(&clause, || Hint::Branches(ite), around.assignment);
                 clause.pop();
             }
         }

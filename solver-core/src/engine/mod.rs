@@ -1,6 +1,7 @@
 //! One search state: preprocessor, clauses and theories, with a scope for each pushed level.
 
 mod figures;
+mod refutation;
 
 use std::time::Duration;
 
@@ -75,6 +76,8 @@ pub(crate) struct Engine {
     assertions: usize,
     /// The literal that switches on each tracked assertion.
     guards: Vec<(Lit, Premise)>,
+    /// For a proof, the literal of each other assertion with its place.
+    inputs: Vec<(Lit, usize)>,
     scopes: Vec<[usize; 2]>,
     /// Whether it has been made for a single query, and has not served it yet.
     is_alone: bool,
@@ -97,6 +100,7 @@ pub(crate) struct Work<'a> {
 
 impl Engine {
     pub fn new(options: &EngineOptions, is_alone: bool) -> Self {
+        let options = &options.in_effect();
         Self {
             sat: Driver::new(options),
             participants: Participants::new(options),
@@ -104,6 +108,7 @@ impl Engine {
             tracks_names: options.produce_unsat_cores,
             assertions: 0,
             guards: Vec::new(),
+            inputs: Vec::new(),
             scopes: Vec::new(),
             is_alone,
             is_specialized: false,
@@ -150,6 +155,7 @@ impl Engine {
         self.preprocessor.pop_scope(&self.participants.theories.terms);
         self.assertions = assertions;
         self.guards.truncate(guards);
+        self.inputs.truncate(self.inputs.partition_point(|input| input.1 < assertions));
     }
 }
 
@@ -193,6 +199,9 @@ impl Work<'_> {
         if first == assertions.len() {
             return Ok(());
         }
+        if engine.sat.log().is_some() {
+            return self.assert_plainly(&assertions[first..], first);
+        }
         engine.is_broken = true;
         let batch = assertions.iter().enumerate().skip(first).map(|(place, assertion)| Conjunct {
             formula: assertion.term,
@@ -227,6 +236,34 @@ impl Work<'_> {
         Ok(())
     }
 
+    /// Gives each assertion a literal and nothing more, so that a proof can follow. A tracked assertion is
+    /// switched on by that very literal.
+    fn assert_plainly(&mut self, assertions: &[Assertion], first: usize) -> Result<(), Stop> {
+        self.engine.is_broken = true;
+        let images = self.images(assertions.iter().map(|assertion| assertion.term))?;
+        let literals: Vec<Lit> = self.encode(|theories, around| {
+            Ok(images.iter().map(|&image| theories.literal(image, Polarity::POSITIVE, around)).collect())
+        })?;
+        let engine = &mut *self.engine;
+        for ((place, assertion), lit) in (first..).zip(assertions).zip(literals) {
+            if engine.tracks_names && assertion.name.is_some() {
+                engine.guards.push((lit, Premise::Assertion(place)));
+            } else {
+                engine.sat.assignment_mut().add_clause(&[lit]);
+                engine.inputs.push((lit, place));
+            }
+        }
+        engine.is_broken = false;
+        Ok(())
+    }
+
+    /// The user's terms in the engine's store, simplified each on its own.
+    fn images(&mut self, terms: impl IntoIterator<Item = TermId>) -> Result<Vec<TermId>, Stop> {
+        let Engine { preprocessor, participants, .. } = &mut *self.engine;
+        let mut pass = preprocessor.pass(self.language, &mut participants.theories.terms, self.budget);
+        terms.into_iter().map(|term| pass.term(term)).collect()
+    }
+
     pub fn push(&mut self) -> Result<(), Stop> {
         let budget = self.budget;
         self.with_search(|sat, search| sat.push(search, budget))?;
@@ -245,11 +282,7 @@ impl Work<'_> {
             theories.arithmetic.consider_difference_logic();
         }
         let mut failure = Failure { premises: self.engine.guards.clone(), needed: 0 };
-        for (place, &assumption) in assumptions.iter().enumerate() {
-            let Engine { preprocessor, participants, .. } = &mut *self.engine;
-            let formula = preprocessor
-                .pass(self.language, &mut participants.theories.terms, self.budget)
-                .term(assumption)?;
+        for (place, formula) in self.images(assumptions.iter().copied())?.into_iter().enumerate() {
             let lit =
                 self.encode(|theories, around| Ok(theories.literal(formula, Polarity::POSITIVE, around)))?;
             failure.premises.push((lit, Premise::Assumption(place)));

@@ -7,29 +7,8 @@
 
 use entente_logic::{Op, Rational, SortId, Stop, TermId, Terms};
 use entente_theory_arith::Linear;
-use smallvec::SmallVec;
 
 use super::rewrite::Rewriter;
-
-/// Adds `factor · term` to a form.
-pub(super) fn add_term(terms: &Terms, form: &mut Linear<TermId>, term: TermId, factor: &Rational) {
-    let number = |term: TermId| terms.as_number(term).unwrap_or(factor);
-    match (terms.op(term), terms.arguments(term)) {
-        (Op::Number(_), _) => form.constant.add_product(number(term), factor),
-        (Op::Linear, [constant, monomials @ ..]) => {
-            form.constant.add_product(number(*constant), factor);
-            form.monomials.extend(monomials.chunks_exact(2).map(|pair| (pair[1], number(pair[0]) * factor)));
-        }
-        _ => form.monomials.push((term, factor.clone())),
-    }
-}
-
-/// An arithmetic term as a form over leaves.
-pub(crate) fn linear_form(terms: &Terms, term: TermId) -> Linear<TermId> {
-    let mut form = Linear::default();
-    add_term(terms, &mut form, term, &Rational::ONE);
-    form
-}
 
 /// Whether two terms of one sort are different numbers, or the same sum plus different numbers.
 pub(crate) fn differ_by_offset(terms: &Terms, a: TermId, b: TermId) -> bool {
@@ -45,52 +24,21 @@ pub(crate) fn differ_by_offset(terms: &Terms, a: TermId, b: TermId) -> bool {
 }
 
 impl Rewriter<'_> {
-    pub fn sum(&mut self, mut form: Linear<TermId>, sort: SortId) -> TermId {
-        form.normalize();
-        match &form.monomials[..] {
-            [] => return self.terms.number(form.constant, sort),
-            [(leaf, factor)]
-                if factor.is_one() && form.constant.is_zero() && self.terms.sort(*leaf) == sort =>
-            {
-                return *leaf;
-            }
-            _ => {}
-        }
-        let mut arguments = SmallVec::<[TermId; 16]>::from_elem(self.terms.number(form.constant, sort), 1);
-        for (leaf, coefficient) in form.monomials {
-            arguments.extend([self.terms.number(coefficient, sort), leaf]);
-        }
-        self.terms.make(Op::Linear, &arguments, sort)
+    pub fn sum(&mut self, form: Linear<TermId>, sort: SortId) -> TermId {
+        form.into_term(self.terms, sort)
     }
 
     /// A sum whose leaves may have become numbers or sums.
     pub(super) fn resum(&mut self, arguments: &[TermId], sort: SortId) -> TermId {
-        let mut form = linear_form(self.terms, arguments[0]);
+        let mut form = Linear::of(self.terms, arguments[0]);
         for pair in arguments[1..].chunks_exact(2) {
-            add_term(
-                self.terms,
-                &mut form,
-                pair[1],
-                self.terms.as_number(pair[0]).unwrap_or(&Rational::ZERO),
-            );
+            form.add_term(self.terms, pair[1], self.terms.as_number(pair[0]).unwrap_or(&Rational::ZERO));
         }
         self.sum(form, sort)
     }
 
     pub fn difference(&self, a: TermId, b: TermId) -> Linear<TermId> {
-        let mut form = linear_form(self.terms, a);
-        add_term(self.terms, &mut form, b, &Rational::MINUS_ONE);
-        form.normalize();
-        form
-    }
-
-    /// `Int` if all leaves are, and otherwise `Real`.
-    pub fn sort_of_leaves(&self, form: &Linear<TermId>) -> SortId {
-        if form.monomials.iter().all(|m| self.terms.sort(m.0) == SortId::INT) {
-            SortId::INT
-        } else {
-            SortId::REAL
-        }
+        Linear::difference(self.terms, a, b)
     }
 
     pub fn compare(&mut self, op: Op, a: TermId, b: TermId) -> Result<TermId, Stop> {
@@ -102,7 +50,7 @@ impl Rewriter<'_> {
             return Ok(TermId::from_bool(form.constant.is_positive() != is_positive));
         }
         let is_flipped = form.make_primitive();
-        let (sort, limit) = (self.sort_of_leaves(&form), -&std::mem::take(&mut form.constant));
+        let (sort, limit) = (form.sort_of_leaves(self.terms), -&std::mem::take(&mut form.constant));
         let (op, limit, is_positive) = match (sort, is_flipped) {
             (SortId::INT, false) => (Op::Le, limit.floor(), is_positive),
             (SortId::INT, true) => (Op::Le, limit.ceil() - &Rational::ONE, !is_positive),
@@ -117,7 +65,7 @@ impl Rewriter<'_> {
     pub(super) fn equal_numbers(&mut self, a: TermId, b: TermId) -> Result<TermId, Stop> {
         let mut form = self.difference(a, b);
         form.make_primitive();
-        let (sort, level) = (self.sort_of_leaves(&form), -&std::mem::take(&mut form.constant));
+        let (sort, level) = (form.sort_of_leaves(self.terms), -&std::mem::take(&mut form.constant));
         match &form.monomials[..] {
             [] => return Ok(TermId::from_bool(level.is_zero())),
             _ if sort == SortId::INT && !level.is_integer() => return Ok(TermId::FALSE),
@@ -141,7 +89,7 @@ impl Rewriter<'_> {
         let mut quotient = self.floor_quotient(dividend, &size);
         if op == Op::Mod {
             quotient.scale(&-&size);
-            add_term(self.terms, &mut quotient, dividend, &Rational::ONE);
+            quotient.add_term(self.terms, dividend, &Rational::ONE);
         } else {
             quotient.scale(&(size / &number));
         }
@@ -150,7 +98,7 @@ impl Rewriter<'_> {
 
     /// Multiples of the divisor come out of the quotient.
     fn floor_quotient(&mut self, dividend: TermId, divisor: &Rational) -> Linear<TermId> {
-        let form = linear_form(self.terms, dividend);
+        let form = Linear::of(self.terms, dividend);
         let (whole, rest) =
             form.monomials.into_iter().partition(|monomial| (&monomial.1 / divisor).is_integer());
         let mut quotient =
@@ -174,8 +122,8 @@ impl Rewriter<'_> {
 
     /// The floor of a sum of integers with fractional coefficients is a `div`.
     pub(super) fn floor(&mut self, term: TermId) -> TermId {
-        let mut form = linear_form(self.terms, term);
-        if self.sort_of_leaves(&form) == SortId::REAL {
+        let mut form = Linear::of(self.terms, term);
+        if form.sort_of_leaves(self.terms) == SortId::REAL {
             return self.terms.make(Op::ToInt, &[term], SortId::INT);
         }
         let divisor = Rational::from(form.content().denominator());

@@ -4,11 +4,12 @@
 //! than any theory. The assertions that give the domains stay as they are, so the result is equivalent.
 
 use entente_logic::{Op, Rational, SortId, Stop, TermId, Terms};
+use entente_theory_arith::Linear;
 use rustc_hash::FxHashMap;
 
 use super::cliques::has_overfull_clique;
 use super::rewrite::Rewriter;
-use super::{Conjunct, disjuncts, linear_form, strip_not};
+use super::{Conjunct, disjuncts, strip_not};
 
 /// The most clauses to trade all disequalities for.
 const MAX_CLAUSES: usize = 3_000_000;
@@ -154,8 +155,8 @@ impl Domains {
             return Ok(None);
         }
         // As `form ≤ 0`.
-        let mut form = linear_form(terms, sum);
-        form.constant -= &linear_form(terms, limit).constant;
+        let mut form = Linear::of(terms, sum);
+        form.constant -= &Linear::of(terms, limit).constant;
         if !holds {
             form.scale(&Rational::MINUS_ONE);
             form.constant += &Rational::ONE;

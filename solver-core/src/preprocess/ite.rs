@@ -4,7 +4,7 @@ use entente_logic::{Id, Op, Rational, SortId, TermId};
 use entente_theory_arith::Linear;
 
 use super::rewrite::Rewriter;
-use super::{linear_form, strip_not};
+use super::strip_not;
 
 impl Rewriter<'_> {
     pub fn ite(&mut self, condition: TermId, mut then: TermId, mut otherwise: TermId) -> TermId {
@@ -46,7 +46,7 @@ impl Rewriter<'_> {
             return None;
         }
         let (sort, mut rests) =
-            (self.terms.sort(then), [then, otherwise].map(|branch| linear_form(self.terms, branch)));
+            (self.terms.sort(then), [then, otherwise].map(|branch| Linear::of(self.terms, branch)));
         let mut common = rests[0].clone();
         common.monomials.retain(|(leaf, coefficient)| rests[1].coefficient(*leaf) == Some(coefficient));
         if common.monomials.is_empty() {

@@ -20,7 +20,7 @@ mod translate;
 use entente_logic::{Budget, Language, Op, ScopedMap, Stop, TermId, Terms};
 use rustc_hash::FxHashSet;
 
-pub(crate) use arithmetic::{differ_by_offset, linear_form};
+pub(crate) use arithmetic::differ_by_offset;
 pub(crate) use partition::Partition;
 pub(crate) use rewrite::{disjuncts, negate, strip_not};
 
@@ -101,6 +101,11 @@ impl Preprocessor {
         let Self { config, translations, substitution, ites, has_diff, .. } = self;
         let rewriter = Rewriter { signature: &language.signature, terms, ites, config, budget };
         Pass { input: &language.terms, rewriter, translations, substitution, has_diff }
+    }
+
+    /// What one of the user's terms has become, before substitution.
+    pub fn image(&self, term: TermId) -> Option<TermId> {
+        self.translations.get(term)
     }
 
     pub fn push_scope(&mut self) {

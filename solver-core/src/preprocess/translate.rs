@@ -1,10 +1,10 @@
 //! Copying the user's terms into the engine's store, through the rewriter.
 
 use entente_logic::{Op, Rational, Stop, TermId};
+use entente_proof::Rewrite;
 use entente_theory_arith::Linear;
 
 use super::Pass;
-use super::arithmetic::add_term;
 
 impl Pass<'_> {
     pub(super) fn translate(&mut self, root: TermId) -> Result<TermId, Stop> {
@@ -30,9 +30,8 @@ impl Pass<'_> {
             let translation = if is_sum {
                 let mut form = Linear::default();
                 for (summand, factor) in &summands {
-                    add_term(
+                    form.add_term(
                         self.rewriter.terms,
-                        &mut form,
                         self.translations.get(*summand).unwrap_or(*summand),
                         factor,
                     );
@@ -50,6 +49,21 @@ impl Pass<'_> {
             self.translations.set(term, translation);
         }
         Ok(self.translations.get(root).unwrap_or(root))
+    }
+
+    /// All that has been translated, each term after its arguments.
+    pub fn rewrites(&mut self) -> Vec<Rewrite> {
+        let Self { input: terms, translations, rewriter, .. } = self;
+        let rewrite = |input: TermId| {
+            let tested =
+                (terms.op(input) == Op::IsInt).then(|| translations.get(terms.arguments(input)[0])).flatten();
+            Some(Rewrite {
+                input,
+                image: translations.get(input)?,
+                floor: tested.map(|real| rewriter.floor(real)),
+            })
+        };
+        translations.keys().filter_map(rewrite).collect()
     }
 
     fn is_sum(&self, term: TermId) -> bool {

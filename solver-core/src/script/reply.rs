@@ -64,7 +64,7 @@ pub(super) enum Fault {
 impl From<RequestError> for Fault {
     fn from(error: RequestError) -> Self {
         match error {
-            RequestError::WrongModel(_) => Self::WrongModel(error.to_string()),
+            RequestError::WrongModel(_) | RequestError::WrongProof(_) => Self::WrongModel(error.to_string()),
             RequestError::Stopped(stop) => Self::Stopped(stop.into()),
             _ => Self::Refused(error.to_string()),
         }

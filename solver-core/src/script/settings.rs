@@ -59,11 +59,6 @@ fn channel(keyword: &str) -> Option<Channel> {
     }
 }
 
-/// Whether the option asks for evidence that is not offered, and so can only be off.
-fn is_always_off(keyword: &str) -> bool {
-    matches!(keyword, "produce-proofs" | "produce-interpolants")
-}
-
 fn unsupported(keyword: &str) -> Reply {
     Reply::Unsupported(format!("the option :{keyword}"))
 }
@@ -89,7 +84,7 @@ impl Interpreter<'_, '_> {
             *switch = is_on;
         } else if name == "verbosity" {
             script.settings.verbosity = value.as_u64().ok_or_else(|| wrong_value(keyword, "a number"))?;
-        } else if !(is_always_off(name) && value.as_bool() == Some(false)) {
+        } else {
             return self.set_solver_option(keyword, value);
         }
         Ok(Reply::Success)
@@ -128,7 +123,7 @@ impl Interpreter<'_, '_> {
         } else if name == "verbosity" {
             Some(script.settings.verbosity.to_string())
         } else {
-            context.options().get(name).or_else(|| is_always_off(name).then(|| false.to_string()))
+            context.options().get(name)
         };
         value.map_or_else(|| unsupported(keyword), Reply::Text)
     }

@@ -33,12 +33,12 @@ fn a_file_is_no_channel_unless_the_caller_provides_for_it() {
 fn both_channels_can_be_redirected() {
     let text = r#"(echo "1") (set-option :regular-output-channel "log") (echo "2")
         (set-option :regular-output-channel "stderr") (echo "3")
-        (set-option :diagnostic-output-channel "stdout") (get-proof) (reset) (echo "4")"#;
+        (set-option :diagnostic-output-channel "stdout") (get-cubes) (reset) (echo "4")"#;
     let (mut output, mut diagnostics, file) = (Vec::new(), Vec::new(), Writes::default());
     let open = |name: &str| if name == "log" { Ok(&file) } else { Err(io::ErrorKind::NotFound.into()) };
     let channels = Channels::new(&mut output).with_diagnostics(&mut diagnostics).with_files(open);
     solver().run_script(text.as_bytes(), channels).unwrap();
-    assert_eq!(lines(&output), ["\"1\"", "; line 3 column 58: get-proof is not supported", "\"4\""]);
+    assert_eq!(lines(&output), ["\"1\"", "; line 3 column 58: get-cubes is not supported", "\"4\""]);
     assert_eq!(file.0.take(), ["\"2\"\n"]);
     assert_eq!(lines(&diagnostics), ["\"3\"", "unsupported"]);
 }
@@ -46,7 +46,7 @@ fn both_channels_can_be_redirected() {
 #[test]
 fn a_dialogue_has_one_line_for_each_reply_though_the_channels_are_joined() {
     let replies =
-        crate::dialogue("(set-option :diagnostic-output-channel \"stdout\") (get-proof) (check-sat)");
+        crate::dialogue("(set-option :diagnostic-output-channel \"stdout\") (get-cubes) (check-sat)");
     assert_eq!(replies, ["unsupported", "sat"]);
 }
 

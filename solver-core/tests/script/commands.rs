@@ -66,9 +66,9 @@ fn success_is_printed_only_where_there_is_no_other_reply() {
 #[test]
 fn what_is_not_offered_is_unsupported_and_the_script_goes_on() {
     let replies = script(
-        "(set-logic NONSENSE) (set-option :smt.mbqi true) (set-option :produce-proofs true) (get-option :colour)
+        "(set-logic NONSENSE) (set-option :smt.mbqi true) (set-option :produce-abducts true) (get-option :colour)
          (get-info :colour) (assert (! false :named a)) (assert (! true :named b)) (check-sat)
-         (get-proof) (get-objectives)",
+         (get-abduct) (get-objectives)",
     );
     assert_eq!(replies[..5], ["unsupported"; 5]);
     assert_eq!(replies[5..], ["unsat", "unsupported", "unsupported"]);

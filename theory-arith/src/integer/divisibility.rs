@@ -6,20 +6,19 @@ use entente_sat::{Assignment, Interruption, Lit};
 use super::diophantine::{Equation, Lattice, Outcome, solve};
 use crate::bounds::Side;
 use crate::tableau::Row;
-use crate::{Arithmetic, Delta, Variable};
+use crate::{Arithmetic, Delta, Linear, Variable};
 
 impl Arithmetic {
     /// The GCD test, on the row of each fractional variable.
     pub(super) fn test_row_divisibility(&mut self) -> Result<(), Interruption> {
         let conflict =
             self.fractional().find_map(|variable| self.indivisible_row(self.tableau.row_of(variable)?));
-        self.statistics.divisibility_conflicts += u64::from(conflict.is_some());
-        conflict.map_or(Ok(()), |literals| Err(Interruption::Conflict(literals)))
+        conflict.map_or(Ok(()), |(literals, form)| Err(self.split_conflict(literals, form)))
     }
 
     /// In a row of integers, the summands with the least coefficient, if they are bounded, and the fixed
     /// ones span a range. It must hold a multiple of the gcd of the other coefficients.
-    fn indivisible_row(&self, row: &Row) -> Option<Vec<Lit>> {
+    fn indivisible_row(&self, row: &Row) -> Option<(Vec<Lit>, Linear<Variable>)> {
         let scale = -&row.scale;
         let summands =
             || row.cells.iter().map(|cell| (cell.variable, &cell.coefficient)).chain([(row.basic, &scale)]);
@@ -46,8 +45,16 @@ impl Arithmetic {
                     literals.push(bound.reason);
                 }
             }
-            let unit = Some(Rational::from(divisor)).filter(|divisor| !divisor.is_zero())?.reciprocal();
-            (range[0].scaled(&unit).ceil() > range[1].scaled(&unit).floor()).then_some(literals)
+            let unit =
+                Some(Rational::from(divisor.clone())).filter(|divisor| !divisor.is_zero())?.reciprocal();
+            let constant = range[0].scaled(&unit).ceil();
+            (constant > range[1].scaled(&unit).floor()).then(|| {
+                let mut multiples = Linear { monomials: Vec::new(), constant };
+                for (variable, coefficient) in summands().filter(|summand| !matters(summand)) {
+                    multiples.add_scaled(&self.expand(variable), &(&unit * &coefficient.clone().into()));
+                }
+                (literals, multiples)
+            })
         })
     }
 
@@ -66,9 +73,8 @@ impl Arithmetic {
         match solve(self, equations, budget)? {
             Outcome::Solved(lattice) => Ok(Some(lattice)),
             Outcome::TooCostly => Ok(None),
-            Outcome::Unsolvable { sources, .. } => {
-                self.statistics.divisibility_conflicts += 1;
-                Err(Interruption::Conflict(self.reasons_of_all(&sources).collect()))
+            Outcome::Unsolvable { form, sources } => {
+                Err(self.split_conflict(self.reasons_of_all(&sources).collect(), form))
             }
         }
     }
@@ -97,9 +103,13 @@ impl Arithmetic {
                 if side.is_beyond(self.values.get(variable), &limit.clone().into()) {
                     let mut clause: Vec<Lit> =
                         self.reasons_of_all(&sources).chain([bound.reason]).map(|lit| !lit).collect();
+                    let mut split = lattice.over_originals(&form);
+                    split.constant -= &bound.value.real;
+                    split.scale(&period.reciprocal());
                     let tighter = self.integer_bound(variable, side, limit, assignment);
                     clause.push(self.rely_on(tighter, assignment));
                     assignment.add_clause(&clause);
+                    self.note_split(clause.into_iter(), split);
                     has_tightened = true;
                 }
             }

@@ -12,7 +12,7 @@ mod patch;
 mod reduction;
 
 use entente_logic::{Budget, Id};
-use entente_sat::{Assignment, Interruption};
+use entente_sat::{Assignment, Interruption, Lit};
 use rustc_hash::FxHashSet;
 
 use crate::tableau::Status;
@@ -159,6 +159,20 @@ impl Arithmetic {
     fn is_modest(&self, form: &Linear<Variable>) -> bool {
         let (content, limit) = (form.content(), self.config.cut_bits + 2 * self.integers.coefficient_bits);
         form.monomials.iter().all(|monomial| (&monomial.1 / &content).bits() <= limit)
+    }
+
+    /// Keeps the reason for a clause, if [splits](Self::splits) are wanted.
+    fn note_split(&mut self, clause: impl Iterator<Item = Lit>, form: Linear<Variable>) {
+        if let Some(splits) = &mut self.splits {
+            splits.push((clause.collect(), form));
+        }
+    }
+
+    /// The conflict of these literals, which a split on the form shows.
+    fn split_conflict(&mut self, literals: Vec<Lit>, form: Linear<Variable>) -> Interruption {
+        self.statistics.divisibility_conflicts += 1;
+        self.note_split(literals.iter().map(|&lit| !lit), form);
+        Interruption::Conflict(literals)
     }
 
     /// The integer originals whose values are not integers.

@@ -4,6 +4,8 @@
 //! thrown away and built again from the notes: after a change of options, or after a limit has
 //! interrupted it halfway through preprocessing.
 
+mod proofs;
+
 use std::fmt;
 use std::time::{Duration, Instant};
 
@@ -11,6 +13,7 @@ use entente_logic::{
     Budget, Evaluator, Interrupter, Language, LanguageMark, Limits, Model, Stop, TermId, ValueId,
 };
 
+use self::proofs::Refutation;
 use crate::engine::{Engine, Failure, Verdict};
 use crate::report::{Reporter, show};
 use crate::{Event, Observer, OptionError, Options, Statistics};
@@ -95,6 +98,8 @@ pub(crate) enum RequestError {
     Stopped(Stop),
     #[error("internal fault, please report it: the model falsifies {0}")]
     WrongModel(String),
+    #[error("internal fault, please report it: {0}")]
+    WrongProof(String),
 }
 
 pub(crate) struct Assertion {
@@ -117,7 +122,7 @@ enum Evidence {
     None,
     /// The model is built when it is first asked for.
     Satisfied(Option<Box<Model>>),
-    Refuted(Failure),
+    Refuted(Refutation),
 }
 
 /// A solver's declarations, assertions and results.
@@ -251,12 +256,22 @@ impl Context {
             Err(stop) => return Ok(Answer::Unknown(stop.into())),
             Ok(Verdict::Satisfiable) if self.has_refusal => return Ok(Answer::Unknown(Reason::Incomplete)),
             Ok(Verdict::Satisfiable) => Evidence::Satisfied(None),
-            Ok(Verdict::Unsatisfiable(failure)) => Evidence::Refuted(failure),
+            Ok(Verdict::Unsatisfiable(failure)) => {
+                Evidence::Refuted(Refutation { failure, assumptions: assumptions.to_vec(), proof: None })
+            }
         };
-        match self.evidence {
-            Evidence::Refuted(_) => Ok(Answer::Unsat),
-            _ if self.options.query.check_models => self.check_model(assumptions),
-            _ => Ok(Answer::Sat),
+        let (answer, checked) = match self.evidence {
+            Evidence::Refuted(_) => {
+                (Answer::Unsat, self.options.engine.check_proofs.then(|| self.check_proof()))
+            }
+            _ => (Answer::Sat, self.options.query.check_models.then(|| self.check_model(assumptions))),
+        };
+        match checked.transpose() {
+            Err(RequestError::Stopped(stop)) => {
+                self.evidence = Evidence::None;
+                Ok(Answer::Unknown(stop.into()))
+            }
+            checked => checked.map(|_| answer),
         }
     }
 
@@ -276,20 +291,14 @@ impl Context {
         work.solve(assumptions)
     }
 
-    fn check_model(&mut self, assumptions: &[TermId]) -> Result<Answer, RequestError> {
+    fn check_model(&mut self, assumptions: &[TermId]) -> Result<(), RequestError> {
         let formulas: Vec<TermId> =
             self.assertions.iter().map(|a| a.term).chain(assumptions.iter().copied()).collect();
-        let values = match self.values(&formulas) {
-            Err(RequestError::Stopped(stop)) => {
-                self.evidence = Evidence::None;
-                return Ok(Answer::Unknown(stop.into()));
-            }
-            other => other?,
-        };
+        let values = self.values(&formulas)?;
         let Language { signature, terms } = &self.language;
         match values.iter().position(|&value| value != ValueId::TRUE) {
             Some(place) => Err(RequestError::WrongModel(show(signature, terms, formulas[place]))),
-            None => Ok(Answer::Sat),
+            None => Ok(()),
         }
     }
 
@@ -334,7 +343,9 @@ impl Context {
 
     fn failure(&mut self) -> Result<&Failure, RequestError> {
         let budget = self.budget();
-        let (Evidence::Refuted(failure), Some(engine)) = (&mut self.evidence, &mut self.engine) else {
+        let (Evidence::Refuted(Refutation { failure, .. }), Some(engine)) =
+            (&mut self.evidence, &mut self.engine)
+        else {
             return Err(RequestError::NoRefutation);
         };
         if self.options.query.minimal_unsat_cores || !engine.traces_premises() {

@@ -1,0 +1,101 @@
+//! Steps for the clauses of arithmetic. All come down to Farkas sums: a cut is one on each side of a split.
+
+use entente_logic::{Op, Rational, Stop, TermId};
+
+use super::{BuildError, Builder, farkas};
+use crate::forms::constraint;
+use crate::{Form, Literal, Rule, StepId, comparison, equation};
+
+impl Builder<'_> {
+    /// A step for a part of `clause`, if that holds over the reals once its comparisons are tightened.
+    pub(super) fn by_arithmetic(&mut self, clause: &[Literal]) -> Result<Option<StepId>, Stop> {
+        let negated = |&literal: &Literal| Some((literal, constraint(self.terms, !literal)?));
+        let (literals, constraints): (Vec<_>, Vec<_>) = clause.iter().filter_map(negated).unzip();
+        let Some(factors) = farkas::factors(&constraints, self.budget)? else {
+            return Ok(self.by_trichotomy(clause));
+        };
+        let (used, factors): (Vec<_>, Vec<_>) =
+            factors.into_iter().map(|(place, factor)| (literals[place], factor)).unzip();
+        Ok(Some(self.add(used, Rule::Farkas(factors.into()))))
+    }
+
+    fn by_trichotomy(&mut self, clause: &[Literal]) -> Option<StepId> {
+        let mut clause: [Literal; 3] = clause.try_into().ok()?;
+        clause.sort_by_key(|literal| self.terms.op(literal.atom) != Op::Eq);
+        let [head, first, second] = clause;
+        let (Op::Eq, &[a, b]) = (self.terms.op(head.atom), self.terms.arguments(head.atom)) else {
+            return None;
+        };
+        let sign = |form: Form| Some(form.monomials.first()?.1.is_positive());
+        let bound_sign = |bound: Literal| sign(constraint(self.terms, !bound)?.0);
+        if !head.value || bound_sign(first)? == bound_sign(second)? {
+            return None;
+        }
+        let is_in_order = bound_sign(first)? == sign(Form::difference(self.terms, a, b))?;
+        Some(self.add(if is_in_order { clause } else { [head, second, first] }, Rule::Trichotomy))
+    }
+
+    /// A step for a part of `clause` and of the negations of further hypotheses.
+    fn assuming(&mut self, clause: &[Literal], hypotheses: &[Literal]) -> Result<StepId, BuildError> {
+        let wider: Vec<Literal> =
+            clause.iter().copied().chain(hypotheses.iter().map(|&literal| !literal)).collect();
+        self.by_arithmetic(&wider)?.ok_or(BuildError::Unjustified)
+    }
+
+    pub(super) fn reasons_by_split(
+        &mut self,
+        clause: &[Literal],
+        form: &Form,
+    ) -> Result<Vec<StepId>, BuildError> {
+        let mut form = form.clone();
+        form.normalize();
+        if form.monomials.is_empty() {
+            return Ok(vec![self.assuming(clause, &[])?]);
+        }
+        let is_flipped = form.make_primitive();
+        // Of `form ≥ 0`, it is the negation that is a `≤`.
+        form.constant =
+            if is_flipped { form.constant.floor() + &Rational::ONE } else { form.constant.ceil() };
+        let split = comparison(self.terms, form, false);
+        [split, !split].into_iter().map(|case| self.assuming(clause, &[case])).collect()
+    }
+
+    pub(super) fn reasons_by_branches(
+        &mut self,
+        clause: &[Literal],
+        ite: TermId,
+    ) -> Result<Vec<StepId>, BuildError> {
+        let [condition, then, otherwise] = self.terms.operands(ite);
+        let (condition, mut steps) = (Literal::of(self.terms, condition), Vec::new());
+        for (choice, branch) in [(condition, then), (!condition, otherwise)] {
+            if !clause.contains(&choice) {
+                let is_taken = equation(self.terms, ite, branch);
+                steps.push(self.add([is_taken, !choice], Rule::Branch));
+                steps.push(self.assuming(clause, &[is_taken])?);
+            }
+        }
+        Ok(steps)
+    }
+
+    pub(super) fn reasons_by_floor(
+        &mut self,
+        clause: &[Literal],
+        quotient: TermId,
+    ) -> Result<Vec<StepId>, BuildError> {
+        let arguments = self.terms.arguments(quotient);
+        let divisor = arguments
+            .get(1)
+            .and_then(|&divisor| self.terms.as_number(divisor))
+            .unwrap_or(&Rational::ONE)
+            .clone();
+        let mut excess = Form::default();
+        excess.add_term(self.terms, quotient, &divisor);
+        excess.add_term(self.terms, arguments[0], &Rational::MINUS_ONE);
+        let is_low = comparison(self.terms, excess.clone(), false);
+        excess.constant += &divisor;
+        let bounds = [is_low, !comparison(self.terms, excess, false)];
+        let mut steps = bounds.map(|bound| self.add([bound], Rule::Floor(quotient))).to_vec();
+        steps.push(self.assuming(clause, &bounds)?);
+        Ok(steps)
+    }
+}

@@ -1,0 +1,181 @@
+//! From the bare clauses of a search to the steps of a proof.
+//!
+//! The search logs a theory's clause with at most a [`Hint`]. Only for the clauses that a refutation uses
+//! is the reasoning done again, here, and written down in small steps. Each kind of lemma just collects
+//! valid steps from which its clause follows by unit propagation; [`resolve`] then chains them.
+
+mod arithmetic;
+mod closure;
+mod equality;
+mod farkas;
+mod lemmas;
+mod resolve;
+
+use entente_logic::{Budget, IdVec, Op, SortId, Stop, TermId, Terms};
+use entente_theory_api::Lemma;
+
+use crate::{Form, Literal, Rule, Step, StepId};
+
+/// What the search knew about a clause, where the literals alone do not show why it holds.
+#[derive(Clone, Debug)]
+pub enum Hint {
+    /// It states this lemma, with explanations in place of the premises.
+    Lemma(Lemma),
+    /// It holds whichever branch this arithmetic `ite` takes.
+    Branches(TermId),
+    /// It bounds this `div` or `to_int`.
+    Floor(TermId),
+    /// It holds over the reals if this form over integers is at most 0, and also if it is not.
+    Split(Form),
+}
+
+/// Why no proof was built.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum BuildError {
+    /// A limit was reached.
+    #[error("stopped by a limit: {0}")]
+    Stopped(Stop),
+    /// The search has relied on a clause for which no reason is found.
+    #[error("a clause of the search cannot be justified")]
+    Unjustified,
+}
+
+impl From<Stop> for BuildError {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop)
+    }
+}
+
+/// The steps of a proof under construction.
+#[derive(Debug)]
+pub struct Builder<'a> {
+    /// The proof's store.
+    pub terms: &'a mut Terms,
+    budget: &'a Budget,
+    steps: IdVec<StepId, Step>,
+    truth: StepId,
+    values: resolve::Values,
+}
+
+impl<'a> Builder<'a> {
+    /// A builder with no input yet.
+    pub fn new(terms: &'a mut Terms, budget: &'a Budget) -> Self {
+        let mut steps = IdVec::default();
+        let truth = steps.add(Step { clause: [Literal::TRUE].into(), rule: Rule::Truth });
+        Self { terms, budget, steps, truth, values: resolve::Values::default() }
+    }
+
+    /// The step that says the image of the input's formula at `place`.
+    pub fn input(&mut self, place: usize, image: Literal) -> StepId {
+        self.add([image], Rule::Input(place))
+    }
+
+    /// A step for a valid clause, or for a part of it. A tautology needs none.
+    pub fn lemma(&mut self, clause: &[Literal], hint: Option<&Hint>) -> Result<Option<StepId>, BuildError> {
+        self.budget.spend(16 * clause.len())?;
+        let mut clause = clause.to_vec();
+        clause.sort_unstable();
+        clause.dedup();
+        if clause.windows(2).any(|pair| pair[0] == !pair[1]) {
+            return Ok(None);
+        }
+        if clause.contains(&Literal::TRUE) {
+            return Ok(Some(self.truth));
+        }
+        clause.retain(|&literal| literal != !Literal::TRUE);
+        let reasons = match hint {
+            Some(Hint::Lemma(lemma)) => self.reasons_for_lemma(&clause, lemma)?,
+            Some(&Hint::Branches(ite)) => self.reasons_by_branches(&clause, ite)?,
+            Some(&Hint::Floor(quotient)) => self.reasons_by_floor(&clause, quotient)?,
+            Some(Hint::Split(form)) => self.reasons_by_split(&clause, form)?,
+            None => self.reasons(&clause)?,
+        };
+        self.resolve(&clause, &reasons)
+    }
+
+    /// Steps that imply a clause which one definition or one theory makes valid.
+    fn reasons(&mut self, clause: &[Literal]) -> Result<Vec<StepId>, BuildError> {
+        if let Some(step) = self.by_definition(clause) {
+            return Ok(vec![step]);
+        }
+        // A comparison is seldom the condition of an `ite` in the e-graph, so arithmetic has the first try.
+        let has_comparison =
+            clause.iter().any(|literal| matches!(self.terms.op(literal.atom), Op::Le | Op::Ge));
+        if has_comparison && let Some(step) = self.by_arithmetic(clause)? {
+            return Ok(vec![step]);
+        }
+        match self.by_equality(clause, &[])? {
+            Some(steps) => Ok(steps),
+            None => Ok(vec![self.by_arithmetic(clause)?.ok_or(BuildError::Unjustified)?]),
+        }
+    }
+
+    /// The step for a clause of Tseitin's transformation, or for the one that defines a false `distinct`.
+    fn by_definition(&mut self, clause: &[Literal]) -> Option<StepId> {
+        let terms = &*self.terms;
+        let is_equality = |literal: &Literal| literal.value && terms.op(literal.atom) == Op::Eq;
+        let distinct =
+            clause.iter().position(|literal| literal.value && terms.op(literal.atom) == Op::Distinct);
+        let (place, rule) = match distinct {
+            Some(place) if clause.iter().filter(|literal| is_equality(literal)).count() > 2 => {
+                (place, Rule::Distinct)
+            }
+            _ => {
+                // A formula is newer than its arguments.
+                let place = (0..clause.len()).max_by_key(|&place| clause[place].atom)?;
+                let head = clause[place].atom;
+                let is_part =
+                    |literal: &Literal| literal.atom == head || has_argument(terms, head, literal.atom);
+                (is_connective(terms, head) && clause.iter().all(is_part))
+                    .then_some((place, Rule::Connective))?
+            }
+        };
+        let mut clause = clause.to_vec();
+        clause.swap(0, place);
+        Some(self.add(clause, rule))
+    }
+
+    fn add(&mut self, clause: impl Into<Box<[Literal]>>, rule: Rule) -> StepId {
+        self.steps.add(Step { clause: clause.into(), rule })
+    }
+
+    /// The steps on which `last` rests, and then that step.
+    pub fn finish(self, last: StepId) -> IdVec<StepId, Step> {
+        let mut is_needed: IdVec<StepId, bool> = IdVec::default();
+        *is_needed.entry(last) = true;
+        for id in is_needed.ids().rev() {
+            if let (true, Rule::Resolution(first, chain)) = (is_needed[id], &self.steps[id].rule) {
+                is_needed[*first] = true;
+                chain.iter().for_each(|link| is_needed[link.1] = true);
+            }
+        }
+        let (mut old, mut kept, mut new_ids) =
+            (self.steps, IdVec::default(), IdVec::<StepId, StepId>::default());
+        for (mut step, &is_needed) in old.drain(..).zip(is_needed.iter()) {
+            if let (true, Rule::Resolution(first, chain)) = (is_needed, &mut step.rule) {
+                *first = new_ids[*first];
+                chain.iter_mut().for_each(|link| link.1 = new_ids[link.1]);
+            }
+            new_ids.push(if is_needed { kept.add(step) } else { last });
+        }
+        kept
+    }
+}
+
+fn is_connective(terms: &Terms, formula: TermId) -> bool {
+    match terms.op(formula) {
+        Op::Or | Op::Ite => true,
+        Op::Eq => terms.sort(terms.arguments(formula)[0]) == SortId::BOOL,
+        _ => false,
+    }
+}
+
+/// Whether an atom or its negation is an argument of a connective. The normal form sorts disjuncts.
+fn has_argument(terms: &Terms, connective: TermId, atom: TermId) -> bool {
+    let arguments = terms.arguments(connective);
+    let has = |part: TermId| match terms.op(connective) {
+        Op::Or => arguments.binary_search(&part).is_ok(),
+        _ => arguments.contains(&part),
+    };
+    has(atom) || terms.find(Op::Not, &[atom], SortId::BOOL).is_some_and(has)
+}

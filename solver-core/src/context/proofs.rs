@@ -1,0 +1,49 @@
+//! The proof of the last `unsat`, which is built from the log of the search when it is first asked for.
+
+use entente_logic::{Language, TermId};
+use entente_proof::{BuildError, Proof};
+
+use super::{Context, Evidence, RequestError};
+use crate::engine::Failure;
+
+/// What a query that answered `unsat` left behind.
+pub(super) struct Refutation {
+    pub failure: Failure,
+    pub assumptions: Vec<TermId>,
+    pub proof: Option<Box<Proof>>,
+}
+
+impl From<BuildError> for RequestError {
+    fn from(error: BuildError) -> Self {
+        match error {
+            BuildError::Stopped(stop) => Self::Stopped(stop),
+            BuildError::Unjustified => Self::WrongProof(error.to_string()),
+        }
+    }
+}
+
+impl Context {
+    /// The proof, with the language and the list of the formulas that it refutes: the assertions, and then
+    /// the assumptions of the query.
+    pub(super) fn proof(&mut self) -> Result<(&mut Language, Vec<TermId>, &Proof), RequestError> {
+        let budget = self.budget();
+        let (Evidence::Refuted(refutation), Some(engine)) = (&mut self.evidence, &mut self.engine) else {
+            return Err(RequestError::NoRefutation);
+        };
+        let asserted = self.assertions.iter().map(|assertion| assertion.term);
+        let formulas: Vec<TermId> = asserted.chain(refutation.assumptions.iter().copied()).collect();
+        let proof = match &mut refutation.proof {
+            Some(proof) => proof,
+            empty => {
+                let mut work = engine.work(&self.language, &mut self.reporter, &budget, false);
+                empty.insert(Box::new(work.proof(&formulas, &refutation.failure)?))
+            }
+        };
+        Ok((&mut self.language, formulas, proof))
+    }
+
+    /// Replays the proof against the assertions as they were written.
+    pub(super) fn check_proof(&mut self) -> Result<(), RequestError> {
+        self.proof().map(drop)
+    }
+}
