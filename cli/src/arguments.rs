@@ -101,6 +101,14 @@ pub struct SolverFlags {
     #[arg(long)]
     check_models: bool,
 
+    /// Check a proof against the assertions before answering unsat
+    #[arg(long)]
+    check_proofs: bool,
+
+    /// Verify interpolants with a fresh solver before giving them
+    #[arg(long)]
+    check_interpolants: bool,
+
     /// The seed that breaks ties
     #[arg(long, value_name = "NUMBER")]
     seed: Option<u64>,
@@ -171,6 +179,8 @@ impl SolverFlags {
         let own = [
             ("sat-engine", self.sat_engine.clone()),
             ("check-models", switch(self.check_models)),
+            ("check-proofs", switch(self.check_proofs)),
+            ("check-interpolants", switch(self.check_interpolants)),
             ("random-seed", number(self.seed)),
             ("work-limit", number(self.work_limit)),
             ("memory-limit", number(self.memory_limit)),

@@ -14,7 +14,7 @@ pub const SUCCESS: Status = 0;
 pub const FAILURE: Status = 1;
 /// A flag is wrong. clap exits with the same status.
 const USAGE: Status = 2;
-/// `--check-models` or `compare` caught the solver out.
+/// One of the `--check-` flags, or `compare`, caught the solver out.
 pub const SOLVER_FAULT: Status = 3;
 
 /// Something that the user has yet to be told.

@@ -100,7 +100,7 @@ fn status_after(result: Result<Ending, RunError>) -> Result<Status, Failure> {
     match result {
         Ok(_) => Ok(SUCCESS),
         Err(RunError::Output(error)) => exit::after_writing(Err(error)),
-        Err(error @ RunError::WrongModel(_)) => Err(Failure::new(error, SOLVER_FAULT)),
+        Err(error @ RunError::WrongEvidence(_)) => Err(Failure::new(error, SOLVER_FAULT)),
         // The last reply has said why.
         Err(_) => Ok(FAILURE),
     }

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::datatypes::{Constructor, ConstructorDeclaration, DeclarationError, Selector};
-use crate::{Id, IdVec, define_id};
+use crate::{Id, IdVec, Op, define_id};
 
 define_id!(
     /// A sort.
@@ -213,6 +213,19 @@ impl Signature {
     /// Every declared function, oldest first.
     pub fn functions(&self) -> impl Iterator<Item = FunctionId> + use<> {
         self.functions.ids()
+    }
+
+    /// Whether the symbol of `op`, if it has one, is declared here, and `sort` is one that terms can have.
+    pub fn declares(&self, op: Op, sort: SortId) -> bool {
+        let has_symbol = match op {
+            Op::Apply(function) => self.functions.lookup(function).is_some(),
+            Op::Construct(constructor) | Op::Is(constructor) => {
+                self.constructors.lookup(constructor).is_some()
+            }
+            Op::Field(selector) => self.selectors.lookup(selector).is_some(),
+            _ => true,
+        };
+        has_symbol && self.facts.lookup(sort).is_some_and(|facts| !facts.has_parameter)
     }
 
     /// The present state.

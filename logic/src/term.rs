@@ -201,6 +201,11 @@ impl Terms {
         }
     }
 
+    /// The value of `number`, if it is one of this store.
+    pub fn lookup_number(&self, number: NumberId) -> Option<&Rational> {
+        self.numbers.get_index(number.index())
+    }
+
     /// Whether `term` has been an argument more than once.
     #[inline]
     pub fn is_shared(&self, term: TermId) -> bool {

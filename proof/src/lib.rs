@@ -1,9 +1,11 @@
 //! Refutations of the Entente SMT solver: what they are made of, their checker, and their text.
 
 mod build;
+mod check;
 mod forms;
 mod steps;
 
 pub use build::{BuildError, Builder, Hint};
+pub use check::{CheckError, check};
 pub use forms::{Form, comparison, equation};
 pub use steps::{Literal, Proof, Rewrite, Rule, Step, StepId};

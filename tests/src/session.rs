@@ -108,7 +108,7 @@ impl Session {
         let (text, mut reply) = (command.to_string(), Vec::new());
         match catch_panic(|| self.solver.run_script(text.as_bytes(), Channels::new(&mut reply)))? {
             Ok(_) => Ok(String::from_utf8_lossy(&reply).into_owned()),
-            Err(RunError::WrongModel(message)) => {
+            Err(RunError::WrongEvidence(message)) => {
                 Err(Failure::new(Kind::WrongModel, "check-models", message))
             }
             Err(RunError::Command { message, .. }) if message.contains("work-limit") => {

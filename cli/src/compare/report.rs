@@ -60,7 +60,8 @@ impl Comparison {
         let mut failures = Vec::new();
         for file in &self.files {
             let failure = |message, status| Failure::new(format_args!("{}: {message}", file.name()), status);
-            let status = if file.runs.iter().any(|run| run.has_wrong_model) { SOLVER_FAULT } else { FAILURE };
+            let status =
+                if file.runs.iter().any(|run| run.has_wrong_evidence) { SOLVER_FAULT } else { FAILURE };
             failures.extend(file.error.iter().map(|error| failure(error, status)));
             failures.extend(file.disagreement.iter().map(|disagreement| failure(disagreement, SOLVER_FAULT)));
         }
@@ -70,7 +71,8 @@ impl Comparison {
 
 impl FileTrials {
     pub fn new(file: String, runs: Vec<Trial>) -> Self {
-        let failed = runs.iter().find(|run| run.has_wrong_model).or(runs.iter().find(|run| run.has_failed()));
+        let failed =
+            runs.iter().find(|run| run.has_wrong_evidence).or(runs.iter().find(|run| run.has_failed()));
         Self {
             file,
             error: failed.and_then(|run| run.error.clone()),

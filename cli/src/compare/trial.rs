@@ -40,7 +40,7 @@ pub struct Trial {
     pub reason_unknown: Option<String>,
     pub error: Option<String>,
     #[serde(skip)]
-    pub has_wrong_model: bool,
+    pub has_wrong_evidence: bool,
     /// Whether the script chose another strategy for itself.
     pub overridden: bool,
     pub seconds: f64,
@@ -68,7 +68,7 @@ impl Trial {
             strategy: contender.name.clone(),
             answers: sieve.answers,
             reason_unknown: is_undecided.then(|| reason_unknown(&mut solver)).flatten(),
-            has_wrong_model: matches!(result, Err(RunError::WrongModel(_))),
+            has_wrong_evidence: matches!(result, Err(RunError::WrongEvidence(_))),
             error: result.err().map(|error| error.to_string()),
             overridden: Method::of(&mut solver).is_some_and(|method| !contender.uses(&method)),
             seconds: summary.total.as_secs_f64(),

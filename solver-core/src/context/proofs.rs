@@ -1,7 +1,7 @@
 //! The proof of the last `unsat`, which is built from the log of the search when it is first asked for.
 
 use entente_logic::{Language, TermId};
-use entente_proof::{BuildError, Proof};
+use entente_proof::{BuildError, CheckError, Proof};
 
 use super::{Context, Evidence, RequestError};
 use crate::engine::Failure;
@@ -18,6 +18,15 @@ impl From<BuildError> for RequestError {
         match error {
             BuildError::Stopped(stop) => Self::Stopped(stop),
             BuildError::Unjustified => Self::WrongProof(error.to_string()),
+        }
+    }
+}
+
+impl From<CheckError> for RequestError {
+    fn from(error: CheckError) -> Self {
+        match error {
+            CheckError::Stopped(stop) => Self::Stopped(stop),
+            _ => Self::WrongProof(error.to_string()),
         }
     }
 }
@@ -44,6 +53,8 @@ impl Context {
 
     /// Replays the proof against the assertions as they were written.
     pub(super) fn check_proof(&mut self) -> Result<(), RequestError> {
-        self.proof().map(drop)
+        let budget = self.budget();
+        let (language, formulas, proof) = self.proof()?;
+        Ok(entente_proof::check(language, &formulas, proof, &budget)?)
     }
 }

@@ -52,9 +52,9 @@ pub enum RunError {
         /// The cause, on one line.
         message: String,
     },
-    /// The option `check-models` found a model that falsifies an assertion: a fault of the solver.
+    /// A model, a proof or an interpolant failed its check: a fault of the solver.
     #[error("{0}")]
-    WrongModel(String),
+    WrongEvidence(String),
     /// A reply could not be written.
     #[error("cannot write a reply: {0}")]
     Output(#[from] io::Error),
@@ -107,8 +107,8 @@ pub(crate) fn run(
     let mut reader = Reader::new(Input { source: input, channels, watch });
     let result = Interpreter { solver, mode, channels, watch, reading_budget }.run(&mut reader);
     let written = channels.borrow_mut().finish();
-    // A wrong model must be heard of, whatever became of the output.
-    if !matches!(result, Err(RunError::WrongModel(_))) {
+    // Wrong evidence must be heard of, whatever became of the output.
+    if !matches!(result, Err(RunError::WrongEvidence(_))) {
         written?;
     }
     result
@@ -179,8 +179,8 @@ impl Interpreter<'_, '_> {
     /// Deals with a command that was read but could not be carried out.
     fn fail(&mut self, fault: Fault, position: Position) -> Result<(), RunError> {
         let message = match fault {
-            Fault::WrongModel(message) => {
-                return Err(RunError::WrongModel(self.report(&message, position).to_string()));
+            Fault::WrongEvidence(message) => {
+                return Err(RunError::WrongEvidence(self.report(&message, position).to_string()));
             }
             Fault::Stopped(reason) => format!("stopped by a limit: {reason}"),
             Fault::Refused(message) => message,
@@ -262,7 +262,7 @@ mod tests {
         }
         .fail(RequestError::WrongModel("|p\nq|".to_owned()).into(), Position { line: 2, column: 1 });
         drop(channels);
-        assert!(matches!(result, Err(RunError::WrongModel(_))));
+        assert!(matches!(result, Err(RunError::WrongEvidence(_))));
         let output = String::from_utf8(output).unwrap();
         assert!(
             output.starts_with("(error \"line 2 column 1: ") && output.ends_with("|p\\nq|\")\n"),

@@ -58,13 +58,15 @@ pub(super) enum Fault {
     /// A limit was reached while the evidence was being made.
     Stopped(Reason),
     /// The solver is at fault, and nothing more that it says can be trusted.
-    WrongModel(String),
+    WrongEvidence(String),
 }
 
 impl From<RequestError> for Fault {
     fn from(error: RequestError) -> Self {
         match error {
-            RequestError::WrongModel(_) | RequestError::WrongProof(_) => Self::WrongModel(error.to_string()),
+            RequestError::WrongModel(_) | RequestError::WrongProof(_) => {
+                Self::WrongEvidence(error.to_string())
+            }
             RequestError::Stopped(stop) => Self::Stopped(stop.into()),
             _ => Self::Refused(error.to_string()),
         }

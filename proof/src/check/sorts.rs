@@ -1,0 +1,66 @@
+//! Which terms a proof may have. All other rules rely on the arities and sorts that are required here.
+
+use entente_logic::{Op, SortId, TermId};
+
+use super::store::Store;
+
+impl Store<'_> {
+    /// Whether `term` is well sorted, given that older terms are.
+    pub(super) fn is_well_sorted(self, term: TermId) -> bool {
+        const BOOL: SortId = SortId::BOOL;
+        let (Self { signature, terms, .. }, (op, arguments)) = (self, self.parts(term));
+        let sort = terms.sort(term);
+        if !signature.declares(op, sort) {
+            return false;
+        }
+        let sorts = || arguments.iter().map(|&argument| terms.sort(argument));
+        let takes = |parameters: &[SortId]| sorts().eq(parameters.iter().copied());
+        match (op, arguments) {
+            (Op::True | Op::False, []) => sort == BOOL,
+            (Op::Not, [_]) | (Op::Or, _) => sort == BOOL && sorts().all(|own| own == BOOL),
+            (Op::Eq, &[first, _]) | (Op::Distinct, &[first, _, ..]) => {
+                sort == BOOL
+                    && (sorts().all(|own| own == terms.sort(first)) || sorts().all(SortId::is_numeric))
+            }
+            (Op::Ite, _) => takes(&[BOOL, sort, sort]),
+            (Op::Variable(_), []) => true,
+            (Op::Apply(function), _) => {
+                sort == signature.function(function).result && takes(&signature.function(function).parameters)
+            }
+            (Op::Number(number), []) => terms
+                .lookup_number(number)
+                .is_some_and(|value| sort == SortId::REAL || sort == SortId::INT && value.is_integer()),
+            (Op::Linear, [constant, products @ ..]) => {
+                let is_number = |&term: &TermId| terms.as_number(term).is_some();
+                (sort == SortId::REAL || sort == SortId::INT && sorts().all(|own| own == sort))
+                    && sorts().all(SortId::is_numeric)
+                    && is_number(constant)
+                    && products.chunks(2).all(|product| matches!(product, [factor, _] if is_number(factor)))
+            }
+            (Op::Le | Op::Ge, [_, _]) => sort == BOOL && sorts().all(SortId::is_numeric),
+            (Op::Divide, _) => sort == SortId::REAL && takes(&[sort, sort]),
+            (Op::Div | Op::Mod, _) => sort == SortId::INT && takes(&[sort, sort]),
+            (Op::ToInt, [_]) => sort == SortId::INT && sorts().all(SortId::is_numeric),
+            (Op::Select, &[array, index]) => {
+                signature.array_parts(terms.sort(array)) == Some((terms.sort(index), sort))
+            }
+            (Op::Store, _) => {
+                signature.array_parts(sort).is_some_and(|(index, element)| takes(&[sort, index, element]))
+            }
+            (Op::ConstArray, _) => signature.array_parts(sort).is_some_and(|(_, element)| takes(&[element])),
+            (Op::Diff, &[a, b]) => {
+                terms.sort(a) == terms.sort(b)
+                    && signature.array_parts(terms.sort(a)).is_some_and(|(index, _)| index == sort)
+            }
+            (Op::Construct(constructor), _) => {
+                sort == signature.constructor(constructor).sort
+                    && sorts().eq(signature.field_sorts(constructor))
+            }
+            (Op::Field(selector), _) => {
+                let selector = signature.selector(selector);
+                sort == selector.sort && takes(&[signature.constructor(selector.constructor).sort])
+            }
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! That each step's clause follows by its [`Rule`], whose documentation is the specification.
+
+mod arithmetic;
+mod boolean;
+mod equality;
+mod literal_set;
+mod structures;
+
+use entente_logic::{Cardinalities, Op, SortId, TermId};
+use rustc_hash::FxHashMap;
+
+use self::literal_set::LiteralSet;
+use super::store::Store;
+use crate::{Literal, Rule, Step};
+
+pub(super) struct Replay<'a> {
+    store: Store<'a>,
+    /// The image of each formula of the input, if it has one.
+    inputs: Vec<Option<TermId>>,
+    /// The clause of the step at hand.
+    clause: LiteralSet,
+    resolvent: LiteralSet,
+    /// The arguments of each `or` and `distinct` met so far, in order: many short clauses can share a wide head.
+    sorted_arguments: FxHashMap<TermId, Box<[Literal]>>,
+    cardinalities: Cardinalities,
+}
+
+impl<'a> Replay<'a> {
+    pub fn new(store: Store<'a>, inputs: Vec<Option<TermId>>) -> Self {
+        Self {
+            store,
+            inputs,
+            clause: LiteralSet::new(store.terms.count()),
+            resolvent: LiteralSet::new(store.terms.count()),
+            sorted_arguments: FxHashMap::default(),
+            cardinalities: Cardinalities::least(),
+        }
+    }
+
+    /// Whether `step` holds, given that the `earlier` ones have been accepted.
+    pub fn follows(&mut self, Step { clause, rule }: &Step, earlier: &[Step]) -> bool {
+        let store = self.store;
+        let is_atom = |atom: TermId| {
+            store.has(atom)
+                && store.terms.sort(atom) == SortId::BOOL
+                && !matches!(store.terms.op(atom), Op::Not | Op::False)
+        };
+        if !clause.iter().all(|literal| is_atom(literal.atom)) || !self.has_terms_of(rule) {
+            return false;
+        }
+        self.clause.assign(clause);
+        match (rule, &clause[..]) {
+            (&Rule::Input(place), &[head, ..]) => {
+                matches!(self.inputs.get(place), Some(&Some(image)) if store.literal(image) == head)
+            }
+            (Rule::Resolution(first, chain), _) => self.is_resolvent(*first, chain, earlier),
+            (Rule::Truth, &[head, ..]) => head == Literal::TRUE,
+            (Rule::Connective, &[head, ..]) => self.is_connective(head),
+            (Rule::Branch, &[head, second, ..]) => self.is_branch(head, second),
+            (Rule::Distinct, &[head, second, ..]) => self.is_distinct(head, second),
+            (Rule::Transitivity(path), &[head, ..]) => self.is_transitivity(head, path),
+            (Rule::Congruence, &[head, ..]) => self.is_congruence(head),
+            (Rule::Clash, &[head, ..]) => store.equates(!head, |a, b| store.clash(a, b)),
+            (Rule::Farkas(factors), _) => store.is_farkas(clause, factors),
+            (Rule::Trichotomy, &[head, second, third, ..]) => store.is_trichotomy(head, second, third),
+            (&Rule::Floor(quotient), &[head, ..]) => store.is_floor_bound(head, quotient),
+            (Rule::ReadOwnWrite, &[head, ..]) => store.is_read_of_own_write(head),
+            (Rule::ReadConstant, &[head, ..]) => store.is_read_of_constant(head),
+            (Rule::StorePath(index, path), &[head, ..]) => self.is_store_path(head, *index, path),
+            (Rule::SameDefault(path), &[head, ..]) => self.is_same_default(head, path),
+            (Rule::Extensionality, &[head, second, ..]) => store.is_extensionality(head, second),
+            (Rule::Projection, &[head, ..]) => store.is_projection(head),
+            (&Rule::Exhaustiveness(data), _) => self.is_exhaustive(data),
+            (Rule::Acyclicity(path), _) => self.is_cycle(path),
+            _ => false,
+        }
+    }
+
+    fn has_terms_of(&self, rule: &Rule) -> bool {
+        let has_all =
+            |path: &[TermId]| self.store.affords(path.len()) && path.iter().all(|&term| self.store.has(term));
+        match rule {
+            Rule::Floor(term) | Rule::Exhaustiveness(term) => self.store.has(*term),
+            Rule::StorePath(index, path) => self.store.has(*index) && has_all(path),
+            Rule::Transitivity(path) | Rule::SameDefault(path) | Rule::Acyclicity(path) => has_all(path),
+            _ => true,
+        }
+    }
+
+    fn assumes(&self, a: TermId, b: TermId) -> bool {
+        a == b || self.store.equations(a, b).any(|equation| self.clause.contains(!equation))
+    }
+
+    fn offers(&self, a: TermId, b: TermId) -> bool {
+        self.store.equations(a, b).any(|equation| self.clause.contains(equation))
+    }
+
+    /// The arguments of `head` as literals, in order. A term that is no formula goes as a positive one.
+    fn sorted_arguments(&mut self, head: TermId) -> (&[Literal], &LiteralSet) {
+        let store = self.store;
+        let arguments = self.sorted_arguments.entry(head).or_insert_with(|| {
+            let mut literals: Box<[Literal]> =
+                store.terms.arguments(head).iter().map(|&a| store.literal(a)).collect();
+            literals.sort_unstable();
+            literals
+        });
+        (arguments, &self.clause)
+    }
+}
