@@ -228,6 +228,16 @@ impl Signature {
         has_symbol && self.facts.lookup(sort).is_some_and(|facts| !facts.has_parameter)
     }
 
+    /// The number of sorts; ids run from 0 to just below it.
+    pub fn sort_count(&self) -> usize {
+        self.kinds.len()
+    }
+
+    /// The number of functions; ids run from 0 to just below it.
+    pub fn function_count(&self) -> usize {
+        self.functions.len()
+    }
+
     /// The present state.
     pub fn mark(&self) -> SignatureMark {
         SignatureMark {

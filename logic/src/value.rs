@@ -112,6 +112,21 @@ impl Values {
         self.make(Value::Array { sort, default, entries: entries.into() })
     }
 
+    /// The fields of a datatype value; or an array's default, and then each index and element in turn.
+    pub fn parts(&self, signature: &Signature, value: ValueId) -> Vec<(ValueId, SortId)> {
+        match self.get(value) {
+            Value::Data(constructor, fields) => {
+                fields.iter().copied().zip(signature.field_sorts(*constructor)).collect()
+            }
+            Value::Array { sort, default, entries } => {
+                let (index, element) = signature.array_parts(*sort).expect("an array has an array sort");
+                let entries = entries.iter().flat_map(|entry| [(entry.0, index), (entry.1, element)]);
+                std::iter::once((*default, element)).chain(entries).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
     /// The element of `array` at `index`.
     pub fn select(&self, array: ValueId, index: ValueId) -> Option<ValueId> {
         let Value::Array { default, entries, .. } = self.get(array) else { return None };

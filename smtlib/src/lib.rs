@@ -20,6 +20,7 @@
 //! ```
 
 mod command;
+mod direct;
 mod environment;
 mod error;
 mod lexer;
@@ -32,6 +33,7 @@ mod reader;
 mod term_flags;
 
 pub use command::{Attribute, AttributeValue, Command, Partition, SourceTerm};
+pub use direct::{NameError, Namespace};
 pub use environment::{Declarations, Environment, LevelError};
 pub use error::{Error, ErrorKind, Position};
 pub use logic::Logic;

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use entente_smtlib::Environment;
 
+use crate::api::Generations;
 use crate::context::Context;
 use crate::script::{self, Channels, Ending, Mode, RunError};
 use crate::{Interrupter, Measure, Observer, OptionError, Options, Statistics};
@@ -29,6 +30,7 @@ use crate::{Interrupter, Measure, Observer, OptionError, Options, Statistics};
 pub struct Solver {
     pub(crate) context: Context,
     pub(crate) environment: Environment,
+    pub(crate) generations: Generations,
     pub(crate) script: script::State,
     /// The options as the embedder set them, to which a script's `reset` returns.
     pub(crate) initial_options: Options,

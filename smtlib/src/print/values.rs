@@ -122,7 +122,7 @@ impl<'a> Scratch<'a> {
                 stack.pop();
                 continue;
             }
-            let (parts, height) = (self.parts(value), stack.len());
+            let (parts, height) = (self.values.parts(self.signature, value), stack.len());
             stack.extend(parts.iter().filter(|part| !self.known.contains_key(part)));
             if stack.len() == height {
                 let parts: Vec<TermId> = parts.iter().map(|part| self.known[part]).collect();
@@ -131,21 +131,6 @@ impl<'a> Scratch<'a> {
             }
         }
         self.known[&(value, sort)]
-    }
-
-    /// The fields of a datatype value; or an array's default, and then each index and element in turn.
-    fn parts(&self, value: ValueId) -> Vec<(ValueId, SortId)> {
-        match self.values.get(value) {
-            Value::Data(constructor, fields) => {
-                fields.iter().copied().zip(self.signature.field_sorts(*constructor)).collect()
-            }
-            Value::Array { sort, default, entries } => {
-                let (index, element) = self.signature.array_parts(*sort).expect("an array has an array sort");
-                let entries = entries.iter().flat_map(|entry| [(entry.0, index), (entry.1, element)]);
-                std::iter::once((*default, element)).chain(entries).collect()
-            }
-            _ => Vec::new(),
-        }
     }
 
     fn assemble(&mut self, value: ValueId, own: SortId, parts: &[TermId]) -> TermId {

@@ -11,6 +11,7 @@ mod declarations;
 mod macros;
 mod matching;
 mod numbers;
+mod phrases;
 mod sorts;
 mod terms;
 
@@ -102,7 +103,21 @@ impl<'input> Reader<'input> {
     ) -> Result<Option<Command>> {
         let token = if self.is_recovering { self.skip_to_command()? } else { self.lexer.advance()? };
         self.is_recovering = false;
-        let mut parser = Parser {
+        let mut parser = self.parser(environment, language, budget);
+        match token {
+            Token::End => Ok(None),
+            Token::Open => parser.command().map(Some),
+            _ => Err(parser.outside_command(token)),
+        }
+    }
+
+    fn parser<'a>(
+        &'a mut self,
+        environment: &'a mut Environment,
+        language: &'a mut Language,
+        budget: &'a Budget,
+    ) -> Parser<'a, 'input> {
+        Parser {
             lexer: &mut self.lexer,
             stacks: &mut self.stacks,
             environment,
@@ -111,11 +126,6 @@ impl<'input> Reader<'input> {
             expansion: macros::Expansion::default(),
             first_nonlinear: None,
             latest_label: None,
-        };
-        match token {
-            Token::End => Ok(None),
-            Token::Open => parser.command().map(Some),
-            _ => Err(parser.outside_command(token)),
         }
     }
 

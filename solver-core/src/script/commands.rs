@@ -1,14 +1,9 @@
 //! The choice among commands, and those that change the assertions or query them.
-//!
-//! Names live in the environment and assertions in the context. The environment changes first, because only
-//! it can refuse.
 
-use entente_logic::TermId;
-use entente_smtlib::{Command, Declarations, Environment, Logic, SourceTerm, print};
+use entente_smtlib::{Command, Logic, SourceTerm, print};
 
 use super::reply::{Fault, Reply};
-use super::{Interpreter, State, WrittenAssertion, reading_budget};
-use crate::{Answer, Solver};
+use super::{Interpreter, Written, reading_budget};
 
 impl Interpreter<'_, '_> {
     pub(super) fn execute(&mut self, command: Command) -> Result<Reply, Fault> {
@@ -22,10 +17,16 @@ impl Interpreter<'_, '_> {
             Command::SetInfo(_) | Command::DeclareFunction(_) | Command::Define => Ok(Reply::Success),
             Command::SetLogic { name, logic } => self.set_logic(&name, logic),
             Command::SetOption(attribute) => self.set_option(&attribute),
-            Command::Assert { term, name, text } => Ok(self.assert(term, name, text)),
-            Command::Push(levels) => self.push(levels),
-            Command::Pop(levels) => self.pop(levels),
-            Command::ResetAssertions => Ok(self.reset_assertions()),
+            Command::Assert { term, name, text } => {
+                self.solver.add_assertion(Written { term, text: text.map(Into::into) }, name);
+                Ok(Reply::Success)
+            }
+            Command::Push(levels) => Ok(self.solver.push_levels(levels).map(|()| Reply::Success)?),
+            Command::Pop(levels) => Ok(self.solver.pop_levels(levels).map(|()| Reply::Success)?),
+            Command::ResetAssertions => {
+                self.solver.reset_assertions();
+                Ok(Reply::Success)
+            }
             Command::Reset => Ok(self.reset()),
             Command::CheckSat => self.check(Vec::new()),
             Command::CheckSatAssuming(assumptions) => self.check(assumptions),
@@ -56,40 +57,8 @@ impl Interpreter<'_, '_> {
         Ok(Reply::Success)
     }
 
-    fn assert(&mut self, term: TermId, name: Option<String>, text: Option<String>) -> Reply {
-        let Solver { context, environment, script, .. } = &mut *self.solver;
-        context.assert(term, name);
-        let (depth, text) = (environment.depth(), text.map(String::into_boxed_str));
-        script.assertions.push(WrittenAssertion { depth, term, text });
-        Reply::Success
-    }
-
-    fn push(&mut self, levels: u64) -> Result<Reply, Fault> {
-        self.solver.environment.push(levels)?;
-        self.solver.context.push(levels);
-        Ok(Reply::Success)
-    }
-
-    fn pop(&mut self, levels: u64) -> Result<Reply, Fault> {
-        let Solver { context, environment, script, .. } = &mut *self.solver;
-        context.pop(levels, environment.pop(levels)? == Declarations::Kept);
-        let kept = script.assertions.partition_point(|assertion| assertion.depth <= environment.depth());
-        script.assertions.truncate(kept);
-        Ok(Reply::Success)
-    }
-
-    fn reset_assertions(&mut self) -> Reply {
-        let Solver { context, environment, script, .. } = &mut *self.solver;
-        context.reset_assertions(environment.reset_assertions() == Declarations::Kept);
-        script.assertions.clear();
-        Reply::Success
-    }
-
     fn reset(&mut self) -> Reply {
-        let Solver { context, environment, script, initial_options, .. } = &mut *self.solver;
-        context.reset(initial_options.clone());
-        *environment = Environment::default();
-        *script = State { settings: script.settings.after_reset(), ..State::default() };
+        self.solver.start_over();
         self.channels.borrow_mut().reset();
         self.reading_budget = reading_budget(self.solver);
         Reply::Success
@@ -99,12 +68,10 @@ impl Interpreter<'_, '_> {
         if !self.show_replies_so_far() {
             return Ok(Reply::Farewell);
         }
-        let Solver { context, script, .. } = &mut *self.solver;
-        let terms: Vec<TermId>;
-        (terms, script.assumptions) = assumptions.into_iter().map(|each| (each.term, each.text)).unzip();
-        let answer = context.check(&terms)?;
-        let reason = if let Answer::Unknown(reason) = answer { Some(reason) } else { None };
-        if std::mem::replace(&mut script.reason_unknown, reason) != reason {
+        let written = |SourceTerm { term, text }| Written { term, text: Some(text.into()) };
+        let earlier_reason = self.solver.script.reason_unknown;
+        let answer = self.solver.query(assumptions.into_iter().map(written).collect())?;
+        if self.solver.script.reason_unknown != earlier_reason {
             self.reading_budget = reading_budget(self.solver);
         }
         Ok(Reply::Answer(answer))

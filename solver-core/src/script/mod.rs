@@ -10,18 +10,20 @@ mod input;
 mod reply;
 mod requests;
 mod settings;
+mod stack;
 
 use std::cell::RefCell;
 use std::io::{self, Read};
 use std::time::{Duration, Instant};
 
-use entente_logic::{Budget, Limits, TermId};
+use entente_logic::{Budget, Limits};
 use entente_smtlib::{Command, ErrorKind, Position, Reader};
 
 pub use self::channels::Channels;
 use self::input::{Input, Watch};
 use self::reply::{Fault, Reply};
 use self::settings::Settings;
+pub(crate) use self::stack::Written;
 use crate::{Answer, Reason, Solver};
 
 /// How long a stopped run waits for a client to ask why.
@@ -71,18 +73,12 @@ pub(crate) enum Mode {
 pub(crate) struct State {
     settings: Settings,
     has_logic: bool,
-    assertions: Vec<WrittenAssertion>,
-    /// The assumptions of the last query, as written.
-    assumptions: Vec<String>,
+    /// Each assertion, after the number of levels that were pushed when it was made.
+    assertions: Vec<(u64, Written)>,
+    /// The assumptions of the last query.
+    assumptions: Vec<Written>,
     /// Why the last query has no answer.
     reason_unknown: Option<Reason>,
-}
-
-struct WrittenAssertion {
-    /// The number of levels that were pushed when it was made.
-    depth: u64,
-    term: TermId,
-    text: Option<Box<str>>,
 }
 
 struct Interpreter<'run, 'sink> {

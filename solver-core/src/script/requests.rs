@@ -44,9 +44,8 @@ impl Interpreter<'_, '_> {
         if !self.may_shrink_core() {
             return Ok(Reply::Farewell);
         }
-        let Solver { context, script, .. } = &mut *self.solver;
-        let places = context.unsat_assumptions()?;
-        Ok(Reply::list(places.into_iter().filter_map(|place| script.assumptions.get(place))))
+        let failed = self.solver.assumptions_at_fault()?;
+        Ok(Reply::list(failed.iter().map(|assumption| assumption.show(&self.solver.context.language))))
     }
 
     /// Shrinking a core is a search, so the replies so far go out first.
@@ -54,13 +53,9 @@ impl Interpreter<'_, '_> {
         !self.solver.context.options().query.minimal_unsat_cores || self.show_replies_so_far()
     }
 
-    /// Each assertion as written if its text was kept, and otherwise as it was understood.
     pub(super) fn assertions(&self) -> Reply {
-        let Language { signature, terms } = &self.solver.context.language;
-        Reply::column(self.solver.script.assertions.iter().map(|assertion| match &assertion.text {
-            Some(text) => text.to_string(),
-            None => print::term(signature, terms, assertion.term),
-        }))
+        let Solver { context, script, .. } = &*self.solver;
+        Reply::column(script.assertions.iter().map(|(_, assertion)| assertion.show(&context.language)))
     }
 
     pub(super) fn info(&self, keyword: &str) -> Reply {

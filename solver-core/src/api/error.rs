@@ -1,0 +1,104 @@
+//! Why a call of the typed interface fails.
+
+use entente_logic::{DeclarationError, SortError};
+use entente_smtlib::NameError;
+
+use crate::context::RequestError;
+use crate::{OptionError, Reason};
+
+/// Why a call failed. It has declared and asserted nothing, and the solver stays usable.
+///
+/// The messages are for people, and may change between releases.
+///
+/// ```
+/// # use entente_core::*;
+/// let error = Solver::new().term(Op::Add.of((1, true))).unwrap_err();
+/// assert!(matches!(error, Error::Sort(_)));
+/// assert_eq!(error.to_string(), "Add wants Int as argument 2, but has Bool");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A term has the wrong sort, an operator has the wrong number of arguments, or a sort is ill-formed.
+    #[error("{0}")]
+    Sort(String),
+    /// A term multiplies two non-numbers, or divides by one.
+    #[error("non-linear arithmetic is not supported: divisors, and all factors but one, must be numbers")]
+    NonLinear,
+    /// A name is taken, unknown, ambiguous, or cannot be written in SMT-LIB.
+    #[error("{0}")]
+    Name(String),
+    /// A handle belongs to another solver.
+    #[error("the handle belongs to another solver")]
+    ForeignHandle,
+    /// A `pop` or a `reset` has freed what a handle stood for.
+    #[error("the handle was freed by a pop or a reset")]
+    FreedHandle,
+    /// SMT-LIB text could not be read.
+    #[error("line {line} column {column}: {message}")]
+    #[non_exhaustive]
+    Parse {
+        /// The line, counted from 1.
+        line: u32,
+        /// The character in the line, counted from 1.
+        column: u32,
+        /// The cause.
+        message: String,
+    },
+    /// A number, a sort or the number of levels passes its limit.
+    #[error("{0}")]
+    TooLarge(String),
+    /// There is no level to pop.
+    #[error("there is no level to pop")]
+    NoLevel,
+    /// The last query did not answer `sat`, or the assertions have changed since.
+    #[error("{}", RequestError::NoModel)]
+    NoModel,
+    /// The last query did not answer `unsat`, or the assertions have changed since.
+    #[error("{}", RequestError::NoRefutation)]
+    NoRefutation,
+    /// The request cannot be met as it was made, for instance because the option that it needs is off.
+    #[error("{0}")]
+    Refused(String),
+    /// A limit or an interrupt stopped the making of a model, a core, a proof or an interpolant.
+    #[error("stopped by a limit: {0}")]
+    Stopped(Reason),
+    /// An option could not be set. This lets `?` pass on the result of `set_option`.
+    #[error(transparent)]
+    Option(#[from] OptionError),
+    /// One of the solver's checks of its own results failed. Please report it.
+    #[error("{0}")]
+    Internal(String),
+}
+
+// These are not `From`, which would show the types of the inner crates.
+impl Error {
+    pub(super) fn of_request(error: RequestError) -> Self {
+        match error {
+            RequestError::NoModel => Self::NoModel,
+            RequestError::NoRefutation => Self::NoRefutation,
+            RequestError::Stopped(stop) => Self::Stopped(stop.into()),
+            RequestError::WrongModel(_) | RequestError::WrongProof(_) => Self::Internal(error.to_string()),
+            _ => Self::Refused(error.to_string()),
+        }
+    }
+
+    pub(super) fn of_application(operator: &str, error: SortError) -> Self {
+        let message = format!("{operator} {error}");
+        if error == SortError::NumberTooLarge { Self::TooLarge(message) } else { Self::Sort(message) }
+    }
+
+    pub(super) fn of_declaration(error: DeclarationError) -> Self {
+        let message = error.to_string();
+        if error == DeclarationError::TooLarge { Self::TooLarge(message) } else { Self::Sort(message) }
+    }
+
+    pub(super) fn of_name(error: NameError) -> Self {
+        Self::Name(error.to_string())
+    }
+
+    pub(super) fn of_reading(error: entente_smtlib::Error) -> Self {
+        let position = error.position();
+        Self::Parse { line: position.line, column: position.column, message: error.message().to_owned() }
+    }
+}

@@ -1,0 +1,41 @@
+//! What can be asked for after `unsat`.
+
+use super::{Error, Term};
+use crate::Solver;
+
+impl Solver {
+    /// The names of assertions that are unsatisfiable together with the unnamed ones and the assumptions.
+    /// It needs the option `produce-unsat-cores`; `minimal-unsat-cores` makes every name necessary.
+    ///
+    /// ```
+    /// # use entente_core::*;
+    /// let mut solver = Solver::new();
+    /// solver.set_option("produce-unsat-cores", "true")?;
+    /// let (x, p) = (solver.declare_const("x", Sort::INT)?, solver.declare_const("p", Sort::BOOL)?);
+    /// solver.assert_named("low", Op::Lt.of((x, 0)))?;
+    /// solver.assert_named("aside", p)?;
+    /// solver.assert_named("high", Op::Gt.of((x, 0)))?;
+    /// assert_eq!(solver.check()?, Answer::Unsat);
+    /// assert_eq!(solver.unsat_core()?, ["low", "high"]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn unsat_core(&mut self) -> Result<Vec<String>, Error> {
+        Ok(self.context.unsat_core().map_err(Error::of_request)?.into_iter().map(str::to_owned).collect())
+    }
+
+    /// Assumptions of the last query that are unsatisfiable together with the assertions.
+    ///
+    /// ```
+    /// # use entente_core::*;
+    /// let mut solver = Solver::new();
+    /// let (p, q) = (solver.declare_const("p", Sort::BOOL)?, solver.declare_const("q", Sort::BOOL)?);
+    /// solver.assert(Op::Not.of(q))?;
+    /// assert_eq!(solver.check_assuming([p, q])?, Answer::Unsat);
+    /// assert_eq!(solver.failed_assumptions()?, [q]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn failed_assumptions(&mut self) -> Result<Vec<Term>, Error> {
+        let failed = self.assumptions_at_fault().map_err(Error::of_request)?;
+        Ok(failed.into_iter().map(|assumption| self.term_handle(assumption.term)).collect())
+    }
+}

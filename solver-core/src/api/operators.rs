@@ -1,0 +1,137 @@
+//! The public operators, and their counterparts in the store of terms.
+
+use entente_logic::{Op as Stored, TermId};
+
+use super::{Error, Function, Sort};
+use crate::Solver;
+
+/// An operator, with the meaning and the numbers of arguments that SMT-LIB gives it. [`Op::of`] applies it.
+///
+/// An `Int` is converted where a `Real` is wanted, and arithmetic on numbers alone is computed. Equalities
+/// and comparisons chain; `Implies` associates to the right, and `Xor`, `Divide` and `Div` to the left.
+///
+/// ```
+/// # use entente_core::*;
+/// let mut solver = Solver::new();
+/// let x = solver.declare_const("x", Sort::REAL)?;
+/// let between = solver.term(Op::Lt.of((0, x, Op::Divide.of((1, 3)))))?;
+/// assert_eq!(solver.term_text(between)?, "(and (< 0.0 x) (< x (/ 1.0 3.0)))");
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Op {
+    /// `not`.
+    Not,
+    /// `and`, of any number of formulas.
+    And,
+    /// `or`, of any number of formulas.
+    Or,
+    /// `=>`.
+    Implies,
+    /// `xor`.
+    Xor,
+    /// `=`, at any sort.
+    Eq,
+    /// `distinct`: no two arguments are equal.
+    Distinct,
+    /// `ite`: if, then, else, at any sort.
+    Ite,
+    /// `+`.
+    Add,
+    /// `-`: the first argument minus all others, or the negation of the only one.
+    Sub,
+    /// `*`. All factors but one must be numbers.
+    Mul,
+    /// `/`: real division by a number.
+    Divide,
+    /// `div`: integer division by a number, such that the remainder is not negative.
+    Div,
+    /// `mod`: the remainder of `div`.
+    Mod,
+    /// `abs`.
+    Abs,
+    /// `<=`.
+    Le,
+    /// `<`.
+    Lt,
+    /// `>=`.
+    Ge,
+    /// `>`.
+    Gt,
+    /// `to_real`.
+    ToReal,
+    /// `to_int`: the floor of a real.
+    ToInt,
+    /// `is_int`.
+    IsInt,
+    /// `select`, of an array and an index.
+    Select,
+    /// `store`, of an array, an index and an element.
+    Store,
+    /// `@diff`: an index at which two arrays differ, if they differ at all.
+    Diff,
+    /// The array of this array sort that holds the one argument everywhere.
+    ConstArray(Sort),
+    /// A declared function, a constructor, a selector or a tester.
+    Apply(Function),
+}
+
+const PLAIN: [(Op, Stored); 25] = [
+    (Op::Not, Stored::Not),
+    (Op::And, Stored::And),
+    (Op::Or, Stored::Or),
+    (Op::Implies, Stored::Implies),
+    (Op::Xor, Stored::Xor),
+    (Op::Eq, Stored::Eq),
+    (Op::Distinct, Stored::Distinct),
+    (Op::Ite, Stored::Ite),
+    (Op::Add, Stored::Add),
+    (Op::Sub, Stored::Sub),
+    (Op::Mul, Stored::Mul),
+    (Op::Divide, Stored::Divide),
+    (Op::Div, Stored::Div),
+    (Op::Mod, Stored::Mod),
+    (Op::Abs, Stored::Abs),
+    (Op::Le, Stored::Le),
+    (Op::Lt, Stored::Lt),
+    (Op::Ge, Stored::Ge),
+    (Op::Gt, Stored::Gt),
+    (Op::ToReal, Stored::ToReal),
+    (Op::ToInt, Stored::ToInt),
+    (Op::IsInt, Stored::IsInt),
+    (Op::Select, Stored::Select),
+    (Op::Store, Stored::Store),
+    (Op::Diff, Stored::Diff),
+];
+
+impl Solver {
+    pub(super) fn stored_op(&self, op: Op) -> Result<Stored, Error> {
+        match op {
+            Op::Apply(function) => self.function_op(function),
+            Op::ConstArray(_) => Ok(Stored::ConstArray),
+            _ => PLAIN.iter().find(|pair| pair.0 == op).map(|pair| pair.1).ok_or_else(|| unmatched(op)),
+        }
+    }
+
+    /// The head of a term that is neither a number nor a truth value.
+    pub(super) fn public_op(&self, term: TermId) -> Result<Op, Error> {
+        let language = &self.context.language;
+        let op = language.terms.op(term);
+        Ok(match op {
+            Stored::Apply(function) => Op::Apply(self.function_handle(function)),
+            Stored::Construct(constructor) | Stored::Is(constructor) => {
+                Op::Apply(self.member_handle(constructor, op))
+            }
+            Stored::Field(selector) => {
+                Op::Apply(self.member_handle(language.signature.selector(selector).constructor, op))
+            }
+            Stored::ConstArray => Op::ConstArray(self.sort_handle(language.terms.sort(term))),
+            _ => PLAIN.iter().find(|pair| pair.1 == op).ok_or_else(|| unmatched(op))?.0,
+        })
+    }
+}
+
+pub(super) fn unmatched(op: impl std::fmt::Debug) -> Error {
+    Error::Internal(format!("internal fault, please report it: unexpected operator {op:?}"))
+}

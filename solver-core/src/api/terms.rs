@@ -1,0 +1,123 @@
+//! Building terms, from their parts or from other terms.
+
+use entente_logic::{Language, Rational, SortError, SortId, TermId};
+use rustc_hash::FxHashMap;
+
+use super::{Error, IntoTerm, Op, Term};
+use crate::Solver;
+
+impl Solver {
+    /// Builds a term, and checks that it is well-sorted and linear.
+    ///
+    /// ```
+    /// # use entente_core::*;
+    /// let mut solver = Solver::new();
+    /// let x = solver.declare_const("x", Sort::INT)?;
+    /// let odd = solver.term(Op::Add.of((Op::Mul.of((2, x)), 1)))?;
+    /// assert_eq!(solver.term(Op::Mul.of((odd, x))), Err(Error::NonLinear));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn term(&mut self, expression: impl IntoTerm) -> Result<Term, Error> {
+        expression.into_term(self)
+    }
+
+    /// `term` with the first of each pair replaced by the second, which must fit its sort.
+    ///
+    /// All pairs apply at once, and a replacement is not searched again. Of two pairs for one term, the
+    /// later counts.
+    ///
+    /// ```
+    /// # use entente_core::*;
+    /// let mut solver = Solver::new();
+    /// let (x, y) = (solver.declare_const("x", Sort::INT)?, solver.declare_const("y", Sort::INT)?);
+    /// let less = solver.term(Op::Lt.of((x, y)))?;
+    /// let swapped = solver.substitute(less, [(x, y), (y, x)])?;
+    /// assert_eq!(solver.term_text(swapped)?, "(< y x)");
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn substitute(
+        &mut self,
+        term: Term,
+        pairs: impl IntoIterator<Item = (Term, Term)>,
+    ) -> Result<Term, Error> {
+        let root = self.term_id(term)?;
+        let pairs = pairs.into_iter().map(|(old, new)| Ok((self.term_id(old)?, self.term_id(new)?)));
+        let pairs = pairs.collect::<Result<Vec<_>, Error>>()?;
+        self.build(|language| {
+            let fit = |(old, new)| Ok((old, at_sort(language, new, language.terms.sort(old))?));
+            let images = pairs.into_iter().map(fit).collect::<Result<_, Error>>()?;
+            replace(language, root, images).map_err(|error| Error::of_application("the substitution", error))
+        })
+    }
+
+    pub(super) fn apply(&mut self, op: Op, arguments: &[Term]) -> Result<Term, Error> {
+        let (stored, arguments) = (self.stored_op(op)?, self.term_ids(arguments)?);
+        let array_sort = if let Op::ConstArray(sort) = op { Some(self.sort_id(sort)?) } else { None };
+        self.build(|language| {
+            let built = match (array_sort, &arguments[..]) {
+                (None, _) => language.apply(stored, &arguments),
+                (Some(sort), _) if language.signature.array_parts(sort).is_none() => {
+                    return Err(Error::Sort("ConstArray needs an array sort".to_owned()));
+                }
+                (Some(sort), &[element]) => language.const_array(sort, element),
+                _ => Err(SortError::Arity { expected: 1, or_more: false, found: arguments.len() }),
+            };
+            built.map_err(|error| match super::views::symbol_name(&language.signature, stored) {
+                Some(name) => Error::of_application(name, error),
+                None => Error::of_application(&format!("{stored:?}"), error),
+            })
+        })
+    }
+
+    pub(super) fn number(&mut self, number: Rational, sort: SortId) -> Result<Term, Error> {
+        if number.bits() > Language::MAX_NUMBER_BITS {
+            return Err(Error::TooLarge(format!(
+                "a number has more than {} bits",
+                Language::MAX_NUMBER_BITS
+            )));
+        }
+        self.build(|language| Ok(language.terms.number(number, sort)))
+    }
+
+    /// The handle of a linear term. What a failure has built is freed at once, before it has any handle.
+    fn build(&mut self, make: impl FnOnce(&mut Language) -> Result<TermId, Error>) -> Result<Term, Error> {
+        let language = &mut self.context.language;
+        let mark = language.mark();
+        let built = make(language).and_then(|term| linear(language, term));
+        let term = built.inspect_err(|_| language.truncate(mark))?;
+        Ok(self.term_handle(term))
+    }
+}
+
+pub(super) fn linear(language: &Language, term: TermId) -> Result<TermId, Error> {
+    if language.terms.is_nonlinear(term) { Err(Error::NonLinear) } else { Ok(term) }
+}
+
+pub(super) fn at_sort(language: &mut Language, term: TermId, sort: SortId) -> Result<TermId, Error> {
+    language.coerce(term, sort).ok_or_else(|| {
+        let [wanted, found] = [sort, language.terms.sort(term)].map(|sort| language.signature.describe(sort));
+        Error::Sort(format!("expected a term of sort {wanted}, but found one of sort {found}"))
+    })
+}
+
+fn replace(
+    language: &mut Language,
+    root: TermId,
+    mut images: FxHashMap<TermId, TermId>,
+) -> Result<TermId, SortError> {
+    let mut stack = vec![root];
+    while let Some(&term) = stack.last() {
+        if images.contains_key(&term) {
+            stack.pop();
+            continue;
+        }
+        let (arguments, height) = (language.terms.arguments(term), stack.len());
+        stack.extend(arguments.iter().filter(|argument| !images.contains_key(argument)));
+        if stack.len() == height {
+            let replaced: Vec<TermId> = arguments.iter().map(|argument| images[argument]).collect();
+            let image = if replaced == arguments { term } else { language.rebuild(term, &replaced)? };
+            images.insert(term, image);
+        }
+    }
+    Ok(images[&root])
+}
