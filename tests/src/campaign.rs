@@ -79,6 +79,9 @@ impl Campaign {
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut script = self.script.clone();
+        if self.failure.needs_proofs {
+            script.options = options::with_checked_proofs(&script.options);
+        }
         script.options.extend(options::self_checks().map(|name| (name.to_owned(), true.to_string())));
         write!(f, "; {}\n{script}", self.failure)
     }

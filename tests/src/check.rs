@@ -1,11 +1,11 @@
-//! All the checks of one script: two runs with their evidence, then the comparisons of their answers.
+//! All the checks of one script: two runs with their evidence, a third with checked proofs, and the peer.
 
 use entente_core::Statistics;
 
 use crate::evidence::{self, Core};
 use crate::script::{Query, is_query};
 use crate::session::{STRATEGY_LIMIT, Session};
-use crate::{Answer, Failure, Kind, Peer, Script, Settings, Sexp, list};
+use crate::{Answer, Failure, Kind, Peer, Script, Settings, Sexp, list, options};
 
 /// Runs scripts and checks what the solver says.
 #[derive(Debug)]
@@ -55,6 +55,10 @@ impl Checker {
                 return Err(Failure::new(Kind::OptionsDisagree, "a model refutes an unsat", detail));
             }
         }
+        if run.answers.contains(&Answer::Unsat) {
+            self.confirm_by_proofs(script, &queries, &run.answers)
+                .map_err(|failure| Failure { needs_proofs: true, ..failure })?;
+        }
         let mut confirmed = 0;
         if let Some(peer) = &mut self.peer {
             let theirs = peer.answers(&script.commands);
@@ -65,6 +69,19 @@ impl Checker {
             confirmed = run.answers.iter().zip(&theirs).filter(|(ours, theirs)| ours == theirs).count();
         }
         Ok(Observations { answers: run.answers, confirmed, statistics: run.statistics })
+    }
+
+    /// Proofs change the search, so they get a run of their own.
+    fn confirm_by_proofs(
+        &self,
+        script: &Script,
+        queries: &[Query],
+        answers: &[Answer],
+    ) -> Result<(), Failure> {
+        let proved = self.run(&script.commands, queries, &options::with_checked_proofs(&script.options))?;
+        let Some(place) = first_contradiction(answers, &proved.answers) else { return Ok(()) };
+        let detail = format!("query {} is {}, but not with proofs", place + 1, answers[place]);
+        Err(Failure::new(Kind::OptionsDisagree, "proofs change an answer", detail))
     }
 
     fn run(&self, commands: &[Sexp], queries: &[Query], settings: &Settings) -> Result<Run, Failure> {

@@ -38,11 +38,13 @@ pub struct Failure {
     pub cause: String,
     /// More for a person to read.
     pub detail: String,
+    /// Whether it came from the additional run that checks proofs.
+    pub needs_proofs: bool,
 }
 
 impl Failure {
     pub(crate) fn new(kind: Kind, cause: impl Into<String>, detail: impl fmt::Display) -> Self {
-        Self { kind, cause: cause.into(), detail: detail.to_string() }
+        Self { kind, cause: cause.into(), detail: detail.to_string(), needs_proofs: false }
     }
 
     /// Whether the two probably come from one fault.

@@ -14,13 +14,29 @@ const LIMITS: [&str; 3] = ["memory-limit", "time-limit", "work-limit"];
 /// Mostly tiny, so that restarts, reductions and the like happen in small problems too.
 const NUMBERS: [&str; 9] = ["0", "1", "1", "2", "2", "3", "5", "20", "1000"];
 
-/// The options by which the solver checks its own answers. They are always on.
+/// Proofs turn most preprocessing and some methods off, so an option that asks for them is this much rarer.
+const RARITY_OF_PROOFS: u32 = 10;
+
+/// The options by which the solver checks its own answers without changing its search. They are always on.
 pub(crate) fn self_checks() -> impl Iterator<Item = &'static str> {
     Options::TABLE.iter().map(|option| option.name).filter(|name| is_self_check(name))
 }
 
+/// `check-interpolants` is not among them, as it would hide a wrong interpolant from the tester's own check.
 fn is_self_check(name: &str) -> bool {
-    name.starts_with("check-") && name != "check-proofs"
+    name.starts_with("check-") && name != "check-interpolants" && !asks_for_proofs(name)
+}
+
+fn asks_for_proofs(name: &str) -> bool {
+    name.ends_with("-proofs") || name == "produce-interpolants"
+}
+
+/// The settings of the run that confirms each `unsat`. Other methods might give up, and confirm nothing.
+pub(crate) fn with_checked_proofs(settings: &Settings) -> Settings {
+    let mut settings = settings.clone();
+    settings.retain(|name, value| !is_other_method(name, value));
+    settings.insert("check-proofs".to_owned(), true.to_string());
+    settings
 }
 
 /// Whether a setting picks another method than the default, such as a strategy or a SAT engine.
@@ -40,7 +56,8 @@ pub(crate) fn draw(rng: &mut Rng) -> Settings {
     let percent = rng.choice([0, 10, 30, 80]).unwrap_or_default();
     let mut settings = Settings::new();
     for name in Options::TABLE.iter().map(|option| option.name) {
-        if !LIMITS.contains(&name) && !is_self_check(name) && rng.u32(..100) < percent {
+        let rarity = if asks_for_proofs(name) { RARITY_OF_PROOFS } else { 1 };
+        if !LIMITS.contains(&name) && !is_self_check(name) && rng.u32(..100 * rarity) < percent {
             settings.extend(rng.choice(values(name)).map(|value| (name.to_owned(), value.to_owned())));
         }
     }
@@ -69,5 +86,16 @@ mod tests {
             assert!(!values(option.name).is_empty(), "{} is never drawn", option.name);
         }
         assert_eq!(values("mutation"), ["true", "false"]);
+    }
+
+    #[test]
+    fn few_draws_ask_for_proofs() {
+        let mut rng = Rng::with_seed(0);
+        let has_proofs = |settings: &Settings| {
+            settings.iter().any(|(name, value)| value == "true" && asks_for_proofs(name))
+        };
+        let count = (0..1000).map(|_| draw(&mut rng)).filter(has_proofs).count();
+        assert!((10..80).contains(&count), "{count} of 1000");
+        assert!(!self_checks().any(asks_for_proofs));
     }
 }
