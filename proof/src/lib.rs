@@ -3,9 +3,11 @@
 mod build;
 mod check;
 mod forms;
+mod interpolate;
 mod steps;
 
 pub use build::{BuildError, Builder, Hint};
 pub use check::{CheckError, check};
 pub use forms::{Form, comparison, equation};
+pub use interpolate::{Obstacle, Tree, interpolants};
 pub use steps::{Literal, Proof, Rewrite, Rule, Step, StepId};

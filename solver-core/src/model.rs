@@ -47,7 +47,7 @@ impl Inspected<'_> {
         for rank in 0..=highest_rank {
             if rank > 0 {
                 self.arrays.assign_values(rank, disequalities, inspection, &mut valuation)?;
-                self.arrays.separate(rank, disequalities, inspection, &valuation);
+                self.arrays.separate(rank, disequalities, inspection, &valuation)?;
             }
             if !inspection.lemmas.is_empty() {
                 break;

@@ -5,6 +5,7 @@
 //! lemma given, and one lemma covers a whole chain of stores. Extensionality is later still: it is
 //! instantiated for two arrays that must differ and that come out equal in the candidate model.
 
+mod bridge;
 mod constants;
 mod model;
 mod paths;
@@ -13,6 +14,7 @@ mod store_graph;
 use entente_logic::{Op, Signature, SortId, Stop, TermId, Terms};
 use entente_theory_api::{GraphTheory, Inspection, Lemma, Rule};
 
+pub use crate::bridge::Homes;
 use crate::store_graph::StoreGraph;
 
 /// Switches and limits of the theory.
@@ -35,6 +37,8 @@ impl Default for Config {
 pub struct Arrays {
     /// Switches and limits.
     pub config: Config,
+    /// The two sides of an interpolation problem, if no `@diff` is to join them.
+    pub homes: Option<Homes>,
     arrays: Vec<TermId>,
     stores: Vec<TermId>,
     reads: Vec<TermId>,

@@ -8,6 +8,7 @@ use entente_logic::{IdVec, Op, Stop, TermId, ValueId};
 use entente_theory_api::{Equation, Inspection, Valuation};
 use rustc_hash::FxHashMap;
 
+use crate::bridge::Bridge;
 use crate::store_graph::{Flood, StoreGraph, Vertex};
 use crate::{Arrays, extensionality, sorts_of};
 
@@ -34,8 +35,9 @@ impl Arrays {
         let (classes, signature, terms) = (inspection.graph, inspection.signature, &*inspection.terms);
         let has_rank = |array: &TermId| signature.rank(terms.sort(*array)) == rank;
         let graph = StoreGraph::new(self, inspection)?;
-        let named =
-            self.arrays.iter().copied().filter(|&array| !matches!(terms.op(array), Op::Store | Op::Ite));
+        let is_named =
+            |&array: &TermId| self.homes.is_some() || !matches!(terms.op(array), Op::Store | Op::Ite);
+        let named = self.arrays.iter().copied().filter(is_named);
         let compared = disequalities.iter().flat_map(|&(a, b)| [a, b]);
         let mut wanted: IdVec<Vertex, Option<(TermId, Entries)>> = IdVec::default();
         wanted.resize(graph.components.len(), None);
@@ -95,7 +97,7 @@ impl Arrays {
         disequalities: &[Equation],
         inspection: &mut Inspection<'_>,
         valuation: &Valuation,
-    ) {
+    ) -> Result<(), Stop> {
         let classes = inspection.graph;
         let has_rank = |array: &TermId| inspection.signature.rank(inspection.terms.sort(*array)) == rank;
         let value = |array: TermId| valuation.get(classes.class(array));
@@ -110,7 +112,14 @@ impl Arrays {
         };
         clashes.sort_by_key(class_pair);
         clashes.dedup_by_key(|clash| class_pair(clash));
-        for (a, b) in clashes.into_iter().filter(|&(a, b)| classes.class(a) != classes.class(b)) {
+        clashes.retain(|&(a, b)| classes.class(a) != classes.class(b));
+        if let Some(homes) = self.homes.as_ref().filter(|_| !clashes.is_empty()) {
+            inspection.budget.spend(inspection.terms.count())?;
+            let graph = StoreGraph::new(self, inspection)?;
+            let mut bridge = Bridge::new(homes, &graph, valuation, inspection);
+            clashes.drain(..).for_each(|clash| bridge.separate(clash));
+        }
+        for (a, b) in clashes {
             inspection.lemmas.push(extensionality(
                 inspection.signature,
                 inspection.terms,
@@ -118,5 +127,6 @@ impl Arrays {
                 a.max(b),
             ));
         }
+        Ok(())
     }
 }

@@ -34,16 +34,10 @@ pub enum Hint {
 pub enum BuildError {
     /// A limit was reached.
     #[error("stopped by a limit: {0}")]
-    Stopped(Stop),
+    Stopped(#[from] Stop),
     /// The search has relied on a clause for which no reason is found.
     #[error("a clause of the search cannot be justified")]
     Unjustified,
-}
-
-impl From<Stop> for BuildError {
-    fn from(stop: Stop) -> Self {
-        Self::Stopped(stop)
-    }
 }
 
 /// The steps of a proof under construction.

@@ -4,6 +4,7 @@
 //! thrown away and built again from the notes: after a change of options, or after a limit has
 //! interrupted it halfway through preprocessing.
 
+mod interpolants;
 mod proofs;
 
 use std::fmt;
@@ -94,8 +95,18 @@ pub(crate) enum RequestError {
     NoRefutation,
     #[error("set :produce-unsat-cores to true before the query")]
     CoresAreOff,
+    #[error("set :produce-interpolants to true before the query")]
+    InterpolantsAreOff,
+    #[error("no assertion is named {0}")]
+    UnknownName(String),
+    #[error("the assertion {0} is in the request twice")]
+    RepeatedName(String),
+    #[error("the partitions do not form a tree")]
+    NoTree,
+    #[error("no interpolant can be built: {0}")]
+    NoInterpolant(String),
     #[error("stopped by a limit: {0}")]
-    Stopped(Stop),
+    Stopped(#[from] Stop),
     #[error("internal fault, please report it: the model falsifies {0}")]
     WrongModel(String),
     #[error("internal fault, please report it: {0}")]

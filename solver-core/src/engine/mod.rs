@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use entente_logic::{Budget, Evaluator, Language, Model, Signature, Stop, TermId};
 use entente_sat::{Lit, Outcome};
+use entente_theory_arrays::Homes;
 use rustc_hash::FxHashSet;
 
 use crate::context::Assertion;
@@ -136,6 +137,11 @@ impl Engine {
     /// Whether a failure holds only premises that the refutation used.
     pub fn traces_premises(&self) -> bool {
         self.sat.traces_assumptions()
+    }
+
+    /// Keeps extensionality from joining the two sides of an interpolation problem.
+    pub fn respect_sides(&mut self, homes: Homes) {
+        self.participants.theories.arrays.homes = Some(homes);
     }
 
     pub fn depth(&self) -> usize {
@@ -294,6 +300,12 @@ impl Work<'_> {
                 Verdict::Unsatisfiable(failure)
             }
         })
+    }
+
+    /// Decides these formulas, in an engine that has no others.
+    pub fn solve_all(&mut self, formulas: &[TermId]) -> Result<Verdict, Stop> {
+        self.catch_up(&formulas.iter().map(|&term| Assertion { term, name: None }).collect::<Vec<_>>())?;
+        self.solve(&[])
     }
 
     fn search(&mut self, assumed: Vec<Lit>) -> Result<Outcome, Stop> {

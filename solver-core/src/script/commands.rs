@@ -41,7 +41,7 @@ impl Interpreter<'_, '_> {
             Command::Echo(text) => Ok(Reply::Text(print::string(&text))),
             Command::Exit => Ok(Reply::Farewell),
             Command::GetProof => Ok(Reply::Unsupported("get-proof".to_owned())),
-            Command::GetInterpolants(_) => Ok(Reply::Unsupported("get-interpolants".to_owned())),
+            Command::GetInterpolants(tree) => self.interpolants(&tree),
             Command::Unsupported(name) => Ok(Reply::Unsupported(name)),
             _ => Ok(Reply::Unsupported("this command".to_owned())),
         }

@@ -1,7 +1,7 @@
 //! The `get-` commands for evidence and information.
 
 use entente_logic::{Language, TermId, ValueId};
-use entente_smtlib::{SourceTerm, print};
+use entente_smtlib::{Partition, SourceTerm, print};
 
 use super::reply::{Fault, Reply};
 use super::{Interpreter, Mode};
@@ -46,6 +46,15 @@ impl Interpreter<'_, '_> {
         }
         let failed = self.solver.assumptions_at_fault()?;
         Ok(Reply::list(failed.iter().map(|assumption| assumption.show(&self.solver.context.language))))
+    }
+
+    pub(super) fn interpolants(&mut self, tree: &[Partition]) -> Result<Reply, Fault> {
+        if !self.show_replies_so_far() {
+            return Ok(Reply::Farewell);
+        }
+        let found = self.solver.context.interpolants(tree)?;
+        let Language { signature, terms } = &self.solver.context.language;
+        Ok(Reply::column(found.into_iter().map(|interpolant| print::term(signature, terms, interpolant))))
     }
 
     /// Shrinking a core is a search, so the replies so far go out first.

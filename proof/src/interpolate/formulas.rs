@@ -1,0 +1,213 @@
+//! The store in which partial interpolants are built, its simplifying constructors, and substitution.
+
+use entente_logic::{Budget, IdVec, Op, Rational, Signature, SortId, SortKind, TermId, Terms};
+use rustc_hash::FxHashMap;
+
+use super::Obstacle;
+use super::windows::WINDOW;
+use crate::forms::{Relation, constraint, tighten};
+use crate::{Form, Literal, comparison};
+
+pub(super) struct Formulas<'a> {
+    pub terms: Terms,
+    pub budget: &'a Budget,
+    /// For each term, a bit for each placeholder in it. Placeholders may share a bit.
+    placeholders: IdVec<TermId, u64>,
+}
+
+fn bit(placeholder: u32) -> u64 {
+    1 << (placeholder.wrapping_mul(0x9E37_79B9) >> 26)
+}
+
+impl<'a> Formulas<'a> {
+    pub fn new(terms: Terms, budget: &'a Budget) -> Self {
+        Self { terms, budget, placeholders: IdVec::default() }
+    }
+
+    pub fn signed(&mut self, formula: TermId, is_kept: bool) -> TermId {
+        match self.terms.op(formula) {
+            _ if is_kept => formula,
+            Op::True | Op::False => TermId::from_bool(formula == TermId::FALSE),
+            Op::Not => self.terms.arguments(formula)[0],
+            _ => self.terms.make(Op::Not, &[formula], SortId::BOOL),
+        }
+    }
+
+    pub fn equal(&mut self, a: TermId, b: TermId) -> TermId {
+        let (a, b) = (a.min(b), a.max(b));
+        if self.terms.sort(a).is_numeric() {
+            let mut form = Form::difference(&self.terms, a, b);
+            form.make_primitive();
+            if form.monomials.is_empty()
+                || form.sort_of_leaves(&self.terms) == SortId::INT && !form.constant.is_integer()
+            {
+                return TermId::from_bool(form.constant.is_zero());
+            }
+        }
+        match (self.terms.op(a), self.terms.op(b)) {
+            _ if a == b => TermId::TRUE,
+            (Op::True | Op::False, _) => self.signed(b, a == TermId::TRUE),
+            (Op::Construct(x), Op::Construct(y)) if x != y => TermId::FALSE,
+            _ => self.terms.make(Op::Eq, &[a, b], SortId::BOOL),
+        }
+    }
+
+    /// `form ≤ 0`, or `form < 0` if strict. A comparison and its opposite get one atom.
+    pub fn compare(&mut self, mut form: Form, is_strict: bool) -> TermId {
+        form.normalize();
+        if form.monomials.is_empty() {
+            return TermId::from_bool(form.constant.is_negative() || !is_strict && form.constant.is_zero());
+        }
+        let is_flipped = form.make_primitive();
+        let relation = if is_strict != is_flipped { Relation::Below } else { Relation::AtMost };
+        let relation = tighten(&self.terms, &mut form, relation);
+        let literal = comparison(&mut self.terms, form, relation == Relation::Below);
+        self.signed(literal.atom, literal.value != is_flipped)
+    }
+
+    /// The greatest integer that is at most `form`.
+    pub fn floor(&mut self, mut form: Form) -> Form {
+        form.normalize();
+        let is_whole = |(leaf, factor): &(TermId, Rational)| {
+            factor.is_integer() && self.terms.sort(*leaf) == SortId::INT
+        };
+        let (whole, rest) = form.monomials.into_iter().partition(is_whole);
+        let mut floor = Form { monomials: whole, constant: form.constant.floor() };
+        let mut rest = Form { monomials: rest, constant: form.constant - &floor.constant };
+        let rounded = match rest.sort_of_leaves(&self.terms) {
+            _ if rest.monomials.is_empty() => return floor,
+            SortId::INT => {
+                let divisor = Rational::from(rest.content().denominator());
+                rest.scale(&divisor);
+                rest.constant = rest.constant.floor();
+                let arguments =
+                    [rest.into_term(&mut self.terms, SortId::INT), self.terms.number(divisor, SortId::INT)];
+                self.terms.make(Op::Div, &arguments, SortId::INT)
+            }
+            real => {
+                let argument = rest.into_term(&mut self.terms, real);
+                self.terms.make(Op::ToInt, &[argument], SortId::INT)
+            }
+        };
+        floor.monomials.push((rounded, Rational::ONE));
+        floor
+    }
+
+    pub fn select(&mut self, array: TermId, index: TermId, sort: SortId) -> TermId {
+        match (self.terms.op(array), self.terms.arguments(array)) {
+            (Op::ConstArray, &[element]) => element,
+            (Op::Store, &[_, written, element]) if written == index => element,
+            _ => self.terms.make(Op::Select, &[array, index], sort),
+        }
+    }
+
+    /// A term of `sort` with no declared symbol in it.
+    pub fn some_value(&mut self, signature: &mut Signature, sort: SortId) -> Result<TermId, Obstacle> {
+        let (op, parts) = match (signature.kind(sort), signature.base_constructor(sort)) {
+            (SortKind::Bool, _) => return Ok(TermId::FALSE),
+            (SortKind::Int | SortKind::Real, _) => return Ok(self.terms.number(Rational::ZERO, sort)),
+            (&SortKind::Array(_, element), _) => (Op::ConstArray, vec![element]),
+            (_, Some(base)) => (Op::Construct(base), signature.field_sorts(base).collect()),
+            (_, None) => (Op::Diff, vec![set_sort(signature, sort)?; 2]),
+        };
+        let arguments =
+            parts.into_iter().map(|part| self.some_value(signature, part)).collect::<Result<Vec<_>, _>>()?;
+        Ok(self.terms.make(op, &arguments, sort))
+    }
+
+    /// An atom of the proof as these constructors would have made it.
+    pub fn normalized(&mut self, atom: TermId) -> TermId {
+        match self.terms.op(atom) {
+            Op::Eq | Op::Le | Op::Ge => self.rebuild(atom, &self.terms.operands::<2>(atom)),
+            _ => atom,
+        }
+    }
+
+    /// A term with the head of `template` and new arguments.
+    pub fn rebuild(&mut self, template: TermId, arguments: &[TermId]) -> TermId {
+        let (op, sort) = (self.terms.op(template), self.terms.sort(template));
+        let number = |term: TermId| self.terms.as_number(term).cloned().unwrap_or_default();
+        match (op, arguments) {
+            (Op::Not, &[inner]) => self.signed(inner, false),
+            (Op::And | Op::Or, _) => self.junction(op, arguments.iter().copied()),
+            (Op::Eq, &[a, b]) => self.equal(a, b),
+            (Op::Le, &[a, b]) | (Op::Ge, &[b, a]) => self.compare(Form::difference(&self.terms, a, b), false),
+            (Op::Linear, [constant, products @ ..]) => {
+                let mut form = Form::of(&self.terms, *constant);
+                products
+                    .chunks_exact(2)
+                    .for_each(|pair| form.add_term(&self.terms, pair[1], &number(pair[0])));
+                form.into_term(&mut self.terms, sort)
+            }
+            (Op::Div, &[_, divisor]) if number(divisor).is_zero() => self.terms.make(op, arguments, sort),
+            (Op::Div | Op::ToInt, _) => {
+                let mut form = Form::of(&self.terms, arguments[0]);
+                arguments[1..].iter().for_each(|&divisor| form.scale(&number(divisor).reciprocal()));
+                self.floor(form).into_term(&mut self.terms, sort)
+            }
+            (Op::Select, &[array, index]) => self.select(array, index, sort),
+            (Op::Is(tested), &[data]) if matches!(self.terms.op(data), Op::Construct(_)) => {
+                TermId::from_bool(self.terms.op(data) == Op::Construct(tested))
+            }
+            (WINDOW, &[sum, width, edge]) => self.window(Form::of(&self.terms, sum), number(width), edge),
+            _ => self.terms.make(op, arguments, sort),
+        }
+    }
+
+    /// A comparison as its sum without the constant, that constant, and whether it is strict.
+    pub fn as_bound(&self, formula: TermId) -> Option<(Vec<(TermId, Rational)>, Rational, bool)> {
+        let (form, relation) = constraint(&self.terms, Literal::of(&self.terms, formula))?;
+        (relation != Relation::Equal).then_some((form.monomials, form.constant, relation == Relation::Below))
+    }
+
+    fn may_have(&mut self, term: TermId, placeholder: u32) -> bool {
+        while self.placeholders.lookup(term).is_none() {
+            let next = self.placeholders.add(0);
+            let own = if let Op::Variable(id) = self.terms.op(next) { bit(id) } else { 0 };
+            self.placeholders[next] = self
+                .terms
+                .arguments(next)
+                .iter()
+                .fold(own, |bits, &argument| bits | self.placeholders[argument]);
+        }
+        self.placeholders[term] & bit(placeholder) != 0
+    }
+
+    /// Replaces the outermost subterms for which `replacement` has something. It may have that only for terms
+    /// that hold the placeholder.
+    pub fn replace(
+        &mut self,
+        root: TermId,
+        placeholder: u32,
+        mut replacement: impl FnMut(&mut Self, TermId) -> Result<Option<TermId>, Obstacle>,
+    ) -> Result<TermId, Obstacle> {
+        let (mut images, mut stack) = (FxHashMap::<TermId, TermId>::default(), vec![(root, false)]);
+        while let Some((term, is_ready)) = stack.pop() {
+            self.budget.spend(2)?;
+            if is_ready {
+                let own = self.terms.arguments(term);
+                let arguments: Vec<TermId> =
+                    own.iter().map(|argument| *images.get(argument).unwrap_or(argument)).collect();
+                images.insert(term, if arguments == own { term } else { self.rebuild(term, &arguments) });
+            } else if !self.may_have(term, placeholder) || images.contains_key(&term) {
+            } else if let Some(image) = replacement(self, term)? {
+                images.insert(term, image);
+            } else {
+                stack.push((term, true));
+                stack.extend(self.terms.arguments(term).iter().map(|&argument| (argument, false)));
+            }
+        }
+        Ok(images.get(&root).copied().unwrap_or(root))
+    }
+
+    /// Puts `value` for a placeholder that has no arguments.
+    pub fn substitute(&mut self, root: TermId, variable: TermId, value: TermId) -> Result<TermId, Obstacle> {
+        let Op::Variable(placeholder) = self.terms.op(variable) else { return Ok(root) };
+        self.replace(root, placeholder, |_, term| Ok((term == variable).then_some(value)))
+    }
+}
+
+/// The sort of arrays from `member` to `Bool`.
+pub(super) fn set_sort(signature: &mut Signature, member: SortId) -> Result<SortId, Obstacle> {
+    signature.sort(SortKind::Array(member, SortId::BOOL)).map_err(|_| Obstacle::MixedTerm)
+}

@@ -1,0 +1,166 @@
+//! Interpolants, as a pass over a proof.
+//!
+//! Each edge of the tree of partitions is a *cut*, with the subtree below it *inside* and all else *outside*.
+//! For one cut, every step gets a partial interpolant: a formula over shared symbols that follows from the
+//! inside together with the inside's share of the negated clause, and that contradicts the outside with its
+//! share. That of the empty clause is the interpolant.
+//!
+//! A literal with a symbol that is local to each side is [mixed](mixed), and is shared out through a
+//! placeholder that resolution on it removes. This is the method of Christ, Hoenicke and Nutz, *Proof Tree
+//! Preserving Interpolation*. Every choice depends only on the tree, and not on the cut, so the interpolants
+//! of all cuts fit together.
+
+mod arithmetic;
+mod arrays;
+mod chains;
+mod export;
+mod formulas;
+mod junctions;
+mod mixed;
+mod sides;
+mod windows;
+
+use entente_logic::{Budget, IdVec, Language, Op, Signature, Stop, TermId};
+
+use self::formulas::Formulas;
+use self::sides::{Place, Side, Sides};
+use crate::{Literal, Proof, Rule, Step, StepId};
+
+/// Formulas in the nodes of a tree, which are numbered in post-order.
+#[derive(Clone, Debug)]
+pub struct Tree {
+    /// For each node, the first node of its subtree.
+    pub subtree_starts: Vec<usize>,
+    /// For each formula its node, or none if it is background.
+    pub nodes: Vec<Option<usize>>,
+}
+
+/// Why a proof gives no interpolants.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Obstacle {
+    /// A limit was reached.
+    #[error("stopped by a limit: {0}")]
+    Stopped(#[from] Stop),
+    /// Only whole literals can be shared out.
+    #[error("the refutation needs a term that joins symbols of both sides")]
+    MixedTerm,
+    /// The cases to list grow with the coefficients.
+    #[error("the refutation needs a cut across the sides whose coefficients are too large")]
+    WideCut,
+    /// A real unknown cannot be taken out of two floors at once.
+    #[error("the refutation rounds a sum of reals of both sides in two ways")]
+    RoundedReal,
+}
+
+/// The pass for one cut.
+struct Cut<'a, 'b> {
+    formulas: &'a mut Formulas<'b>,
+    signature: &'a mut Signature,
+    sides: &'a Sides,
+}
+
+/// An interpolant for each node but the root, as terms of `language`. The proof must refute `formulas`.
+pub fn interpolants(
+    language: &mut Language,
+    formulas: &[TermId],
+    proof: &Proof,
+    tree: &Tree,
+    budget: &Budget,
+) -> Result<Vec<TermId>, Obstacle> {
+    let mut store = Formulas::new(proof.terms.clone(), budget);
+    let mut sides = Sides::new(&mut store, &mut language.signature, proof, formulas, tree)?;
+    let mut interpolants = Vec::new();
+    for node in 0..tree.subtree_starts.len().saturating_sub(1) {
+        sides.cut_at(tree.subtree_starts[node]..=node, &store)?;
+        let mut cut = Cut { formulas: &mut store, signature: &mut language.signature, sides: &sides };
+        let mut partial: IdVec<StepId, TermId> = IdVec::default();
+        for step in proof.steps.iter() {
+            budget.spend(4 + step.clause.len())?;
+            let interpolant = match &step.rule {
+                Rule::Resolution(first, chain) => {
+                    cut.resolve(partial[*first], chain.iter().map(|link| (link.0, partial[link.1])))?
+                }
+                Rule::Input(place) => cut.local(&step.clause, sides.of_node(tree.nodes[*place]))?,
+                _ => cut.lemma(step)?,
+            };
+            partial.push(interpolant);
+        }
+        let interpolant = store.tidy(partial.last().copied().ok_or(Obstacle::MixedTerm)?)?;
+        interpolants.push(export::export(interpolant, &store, &sides, language)?);
+    }
+    Ok(interpolants)
+}
+
+impl Cut<'_, '_> {
+    /// Each link has the literal that its clause is resolved on, and the clause's partial interpolant.
+    fn resolve(
+        &mut self,
+        first: TermId,
+        chain: impl Iterator<Item = (Literal, TermId)>,
+    ) -> Result<TermId, Obstacle> {
+        let (mut op, mut operands) = (Op::And, vec![first]);
+        for (pivot, other) in chain {
+            self.formulas.budget.spend(1)?;
+            let place = self.sides.place(pivot.atom);
+            let wanted = if place == Place::At(Side::Inside) { Op::Or } else { Op::And };
+            if wanted != op || place == Place::Mixed {
+                let so_far = self.formulas.junction(op, operands.drain(..));
+                operands.push(so_far);
+                op = wanted;
+            }
+            match place {
+                Place::Mixed => operands[0] = self.resolve_mixed(pivot, other, operands[0])?,
+                Place::At(_) => operands.push(other),
+            }
+        }
+        Ok(self.formulas.junction(op, operands))
+    }
+
+    fn lemma(&mut self, Step { clause, rule }: &Step) -> Result<TermId, Obstacle> {
+        let head = self.sides.place(clause.first().map_or(TermId::TRUE, |head| head.atom));
+        if let Place::At(side) = head
+            && clause.iter().all(|literal| self.sides.place(literal.atom) == head)
+        {
+            return Ok(TermId::from_bool(side == Side::Outside));
+        }
+        match (rule, head) {
+            (Rule::Farkas(factors), _) => self.farkas(clause, factors),
+            (Rule::Transitivity(chain), _) => self.transitivity(clause, chain),
+            (Rule::Acyclicity(cycle), _) => self.acyclicity(clause, cycle),
+            (Rule::StorePath(index, arrays), _) => self.store_path(clause, arrays, Some(*index)),
+            (Rule::SameDefault(arrays), _) => self.store_path(clause, arrays, None),
+            (Rule::Congruence, _) if self.reads_constant(clause[0]) => self.congruent_reads(clause),
+            // The head of each other rule has every symbol of its clause.
+            (_, Place::At(side)) => self.local(clause, side),
+            (Rule::Congruence, Place::Mixed) => self.mixed_congruence(clause),
+            (Rule::Clash, Place::Mixed) => self.mixed_clash(clause[0]),
+            (Rule::Connective, Place::Mixed) => self.mixed_equivalence(clause),
+            (Rule::Trichotomy, Place::Mixed) => self.mixed_trichotomy(clause),
+            (_, Place::Mixed) => Err(Obstacle::MixedTerm),
+        }
+    }
+
+    /// For a clause that one side can prove: the other side tells it that its own literals are false.
+    fn local(&mut self, clause: &[Literal], side: Side) -> Result<TermId, Obstacle> {
+        let mut told = Vec::new();
+        for &literal in clause {
+            match self.sides.place(literal.atom) {
+                Place::At(own) if own == side => {}
+                Place::At(_) => told.push(self.formula(!literal)),
+                Place::Mixed => return Err(Obstacle::MixedTerm),
+            }
+        }
+        Ok(self.statement(side.other(), told))
+    }
+
+    /// The partial interpolant for which one side states these facts, and the other refutes them.
+    fn statement(&mut self, speaker: Side, facts: Vec<TermId>) -> TermId {
+        let all = self.formulas.junction(Op::And, facts);
+        self.formulas.signed(all, speaker == Side::Inside)
+    }
+
+    fn formula(&mut self, literal: Literal) -> TermId {
+        let atom = self.formulas.normalized(self.sides.view(literal.atom));
+        self.formulas.signed(atom, literal.value)
+    }
+}
