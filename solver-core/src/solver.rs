@@ -13,6 +13,8 @@ use crate::{Interrupter, Measure, Observer, OptionError, Options, Statistics};
 
 /// An SMT solver with its declarations, assertions and options. Solvers share nothing.
 ///
+/// Drive it with methods, as on the [front page](crate), or with SMT-LIB text, or with both in turn.
+///
 /// ```
 /// use entente_core::{Channels, Solver};
 ///
@@ -44,32 +46,93 @@ impl Solver {
     }
 
     /// A solver with these options.
+    ///
+    /// ```
+    /// # use entente_core::*;
+    /// let mut options = Options::default();
+    /// options.set("random-seed", "7")?;
+    /// assert_eq!(Solver::with_options(options).check()?, Answer::Sat);
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn with_options(options: Options) -> Self {
         Self { context: Context::new(options.clone()), initial_options: options, ..Self::default() }
     }
 
     /// Sets a row of [`Options::TABLE`]. Unlike a script's `set-option`, this outlives `reset`.
+    ///
+    /// ```
+    /// # use entente_core::*;
+    /// let mut solver = Solver::new();
+    /// solver.set_option("time-limit", "500")?;
+    /// assert!(solver.set_option("time-limit", "soon").is_err());
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn set_option(&mut self, name: &str, value: &str) -> Result<(), OptionError> {
         self.context.set_option(name, value)?;
         self.initial_options.set(name, value)
     }
 
     /// Sets or removes the observer of the combination.
+    ///
+    /// ```
+    /// # use entente_core::*;
+    /// use std::sync::mpsc::{Sender, channel};
+    ///
+    /// struct Forward(Sender<Event>);
+    ///
+    /// impl Observer for Forward {
+    ///     fn event(&mut self, event: &Event) {
+    ///         let _ = self.0.send(event.clone());
+    ///     }
+    /// }
+    ///
+    /// let (mut solver, (sender, events)) = (Solver::new(), channel());
+    /// solver.set_observer(Some(Box::new(Forward(sender))));
+    /// solver.check()?;
+    /// assert!(matches!(events.recv(), Ok(Event::Query { number: 1, .. })));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn set_observer(&mut self, observer: Option<Box<dyn Observer>>) {
         self.context.set_observer(observer);
     }
 
     /// A handle that stops this solver's work from another thread. The solver stays usable.
+    ///
+    /// ```
+    /// # use entente_core::*;
+    /// let mut solver = Solver::new();
+    /// let interrupter = solver.interrupter();
+    /// std::thread::spawn(move || interrupter.interrupt()).join().unwrap();
+    /// assert_eq!(solver.check()?, Answer::Unknown(Reason::Interrupted));
+    /// assert_eq!(solver.check()?, Answer::Sat);
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn interrupter(&self) -> Interrupter {
         self.context.interrupter.clone()
     }
 
     /// Sets or removes the moment at which all work stops, reading included.
+    ///
+    /// ```
+    /// # use entente_core::*;
+    /// let mut solver = Solver::new();
+    /// solver.set_deadline(Some(std::time::Instant::now()));
+    /// assert_eq!(solver.check()?, Answer::Unknown(Reason::Timeout));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn set_deadline(&mut self, deadline: Option<Instant>) {
         self.context.deadline = deadline;
     }
 
     /// What the solver has done since it was made.
+    ///
+    /// ```
+    /// # use entente_core::*;
+    /// let mut solver = Solver::new();
+    /// solver.check()?;
+    /// assert_eq!(solver.statistics().count("sat", "conflicts"), Some(0));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn statistics(&self) -> Statistics {
         let mut statistics = Statistics::default();
         statistics.add("phases", "parse", Measure::Time(self.parse_time));
@@ -90,6 +153,14 @@ impl Solver {
 
     /// Like [`run_script`](Self::run_script), for a client that reads the replies: it goes on after a
     /// command that fails and after a query that is interrupted.
+    ///
+    /// ```
+    /// # use entente_core::*;
+    /// let mut replies = Vec::new();
+    /// Solver::new().run_dialogue("(pop 1) (check-sat)".as_bytes(), Channels::new(&mut replies))?;
+    /// assert!(replies.starts_with(b"(error ") && replies.ends_with(b"sat\n"));
+    /// # Ok::<(), RunError>(())
+    /// ```
     pub fn run_dialogue(&mut self, input: impl Read, channels: Channels<'_>) -> Result<Ending, RunError> {
         script::run(self, input, channels, Mode::Dialogue)
     }
