@@ -1,7 +1,7 @@
 //! What must be known of an SMT-LIB script before it runs: its queries, and whether it is incremental.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader};
+use std::io::{self, BufRead, BufReader, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -14,16 +14,33 @@ pub struct Script {
     pub statuses: Vec<Option<bool>>,
     /// Whether it has several queries, scopes or assumptions.
     pub is_incremental: bool,
+    /// Whether it asks for interpolants, without which it is not solved.
+    pub wants_interpolants: bool,
 }
 
 impl Script {
+    /// Writes a file at `path`, and skims it.
+    pub fn create(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Self> {
+        let file = File::create(path).with_context(|| format!("cannot create {}", path.display()))?;
+        let mut out = BufWriter::new(file);
+        write(&mut out)?;
+        out.flush()?;
+        Self::open(path)
+    }
+
     /// Skims the file at `path`.
     pub fn open(path: &Path) -> Result<Self> {
-        let mut script = Self { path: path.to_owned(), statuses: Vec::new(), is_incremental: false };
+        let mut script = Self {
+            path: path.to_owned(),
+            statuses: Vec::new(),
+            is_incremental: false,
+            wants_interpolants: false,
+        };
         let (mut status, mut is_status_next) = (None, false);
         let visit = |word: &[u8], is_command: bool| {
             match word {
                 b"check-sat" | b"check-sat-assuming" if is_command => script.statuses.push(status.take()),
+                b"get-interpolants" if is_command => script.wants_interpolants = true,
                 b"sat" | b"unsat" if is_status_next => status = Some(word == b"sat"),
                 _ => {}
             }

@@ -98,10 +98,56 @@ pub struct Run {
     pub peak_bytes: Option<u64>,
 }
 
+impl Run {
+    /// Its time, or else how it ended.
+    pub fn describe_time(&self) -> String {
+        match self.outcome {
+            Outcome::Solved if self.seconds < 0.1 => format!("{:.2} ms", self.seconds * 1e3),
+            Outcome::Solved => format!("{:.2} s", self.seconds),
+            unsolved => unsolved.name().to_owned(),
+        }
+    }
+}
+
+/// A script is repeated only until it has taken this many seconds, since long runs vary less.
+const REPEAT_SECONDS: f64 = 1.0;
+
 /// For each query answered, whether it is satisfiable; none for `unknown`.
 pub type Answers = Vec<Option<bool>>;
 
 impl Solver {
+    /// The run of median time among at most `most_runs`, or the first that does not solve the script.
+    ///
+    /// `expected` tells whether a query, by its place, is satisfiable. A wrong answer is an error.
+    pub fn median(
+        &self,
+        script: &Script,
+        limit: Duration,
+        most_runs: usize,
+        expected: fn(usize) -> bool,
+    ) -> Result<Run> {
+        let mut runs: Vec<Run> = Vec::new();
+        while runs.len() < most_runs && runs.iter().map(|run| run.seconds).sum::<f64>() < REPEAT_SECONDS {
+            let (run, answers) = self.run(script, limit)?;
+            for (query, answer) in answers.into_iter().enumerate() {
+                let is_right = answer.is_none_or(|answer| answer == expected(query));
+                ensure!(
+                    is_right,
+                    "{} is wrong on query {} of {}",
+                    self.name,
+                    query + 1,
+                    script.path.display()
+                );
+            }
+            if run.outcome != Outcome::Solved {
+                return Ok(run);
+            }
+            runs.push(run);
+        }
+        runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+        Ok(runs[runs.len() / 2])
+    }
+
     /// Runs `script` for at most `limit`.
     pub fn run(&self, script: &Script, limit: Duration) -> Result<(Run, Answers)> {
         let mut command = Command::new(&self.command[0]);
@@ -111,10 +157,12 @@ impl Solver {
         }
         let finished = process::run(command.arg(&script.path), limit)
             .with_context(|| format!("cannot run {}", self.command[0]))?;
-        let answers = read_answers(BufReader::new(finished.output))?;
+        let (answers, has_list) = read_answers(BufReader::new(finished.output))?;
 
         let queries = script.statuses.len();
-        let is_answered = answers.len() == queries && answers.iter().all(Option::is_some);
+        let is_answered = answers.len() == queries
+            && answers.iter().all(Option::is_some)
+            && (has_list || !script.wants_interpolants);
         // Solvers exit with a failure after harmless errors too, such as `get-model` after `unsat`.
         let has_ended_well = finished.status.code().is_some_and(|code| code == 0 || queries > 0);
         let outcome = if finished.elapsed >= limit {
@@ -130,17 +178,17 @@ impl Solver {
 }
 
 /// The answers in a solver's output. If an error comes before the first, all count as `unknown`,
-/// since the solver may have skipped an assertion.
-fn read_answers(output: impl BufRead) -> io::Result<Answers> {
-    let (mut answers, mut is_trusted) = (Vec::new(), true);
+/// since the solver may have skipped an assertion. Also tells whether a list that is no error follows them.
+fn read_answers(output: impl BufRead) -> io::Result<(Answers, bool)> {
+    let (mut answers, mut is_trusted, mut has_list) = (Vec::new(), true, false);
     for line in output.split(b'\n') {
         match line?.trim_ascii() {
             b"sat" => answers.push(is_trusted.then_some(true)),
             b"unsat" => answers.push(is_trusted.then_some(false)),
             b"unknown" => answers.push(None),
-            other if other.starts_with(b"(error") && answers.is_empty() => is_trusted = false,
-            _ => {}
+            other if other.starts_with(b"(error") => is_trusted &= !answers.is_empty(),
+            other => has_list |= other.starts_with(b"(") && !answers.is_empty(),
         }
     }
-    Ok(answers)
+    Ok((answers, has_list))
 }

@@ -2,12 +2,10 @@
 
 pub mod generate;
 
-use std::fs::File;
-use std::io::{BufWriter, Write};
 use std::path::Path;
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 
 use crate::markdown::{self, BLANK};
 use crate::script::Script;
@@ -67,9 +65,6 @@ impl Benchmark {
     }
 }
 
-/// A case is repeated only until it has taken this many seconds, since long runs vary less.
-const REPEAT_SECONDS: f64 = 1.0;
-
 /// How the benchmarks run.
 pub struct Scaling<'a> {
     /// One column each.
@@ -92,8 +87,12 @@ impl Scaling<'_> {
         for benchmark in benchmarks {
             let mut measured = Vec::new();
             for case in benchmark.cases(self.shrink) {
-                let script = self.write(&case)?;
-                let runs = self.solvers.iter().map(|solver| self.median(solver, &case, &script));
+                let path = self.folder.join(&case.file);
+                let script = Script::create(&path, |out| (case.generator)(out, case.size, self.seed))?;
+                let runs = self
+                    .solvers
+                    .iter()
+                    .map(|solver| solver.median(&script, self.limit, case.runs, case.expected));
                 let runs: Vec<Run> = runs.collect::<Result<_>>()?;
                 rows.push(row(&case.label, runs.iter().map(run_cell)));
                 measured.push(runs);
@@ -104,33 +103,6 @@ impl Scaling<'_> {
         }
         Ok(markdown::table(&rows, 1))
     }
-
-    fn write(&self, case: &Case) -> Result<Script> {
-        let path = self.folder.join(&case.file);
-        let file = File::create(&path).with_context(|| format!("cannot create {}", path.display()))?;
-        let mut out = BufWriter::new(file);
-        (case.generator)(&mut out, case.size, self.seed)?;
-        out.flush()?;
-        Script::open(&path)
-    }
-
-    /// The run of median time, or the first that does not solve the script.
-    fn median(&self, solver: &Solver, case: &Case, script: &Script) -> Result<Run> {
-        let mut runs: Vec<Run> = Vec::new();
-        while runs.len() < case.runs && runs.iter().map(|run| run.seconds).sum::<f64>() < REPEAT_SECONDS {
-            let (run, answers) = solver.run(script, self.limit)?;
-            for (query, answer) in answers.into_iter().enumerate() {
-                let is_right = answer.is_none_or(|answer| answer == (case.expected)(query));
-                ensure!(is_right, "{} is wrong on query {} of {}", solver.name, query + 1, case.file);
-            }
-            if run.outcome != Outcome::Solved {
-                return Ok(run);
-            }
-            runs.push(run);
-        }
-        runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-        Ok(runs[runs.len() / 2])
-    }
 }
 
 fn row(label: &str, cells: impl Iterator<Item = String>) -> Vec<String> {
@@ -138,12 +110,7 @@ fn row(label: &str, cells: impl Iterator<Item = String>) -> Vec<String> {
 }
 
 fn run_cell(run: &Run) -> String {
-    let time = match run.outcome {
-        Outcome::Solved if run.seconds < 0.1 => format!("{:.2} ms", run.seconds * 1e3),
-        Outcome::Solved => format!("{:.2} s", run.seconds),
-        unsolved => unsolved.name().to_owned(),
-    };
-    format!("{time}, {:.1} MB", run.peak_bytes.unwrap_or_default() as f64 / 1e6)
+    format!("{}, {:.1} MB", run.describe_time(), run.peak_bytes.unwrap_or_default() as f64 / 1e6)
 }
 
 fn ratio_cell((small, large): (&Run, &Run)) -> String {
