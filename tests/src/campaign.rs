@@ -2,7 +2,10 @@
 
 use std::fmt;
 
-use crate::{Checker, Failure, Kind, Script, Settings, Summary, generate, options, shrink};
+use crate::{
+    Checker, Failure, Kind, Observations, Problem, Script, Settings, Summary, Tally, generate, options,
+    shrink,
+};
 
 /// Later failures with the same cause are only counted.
 const FINDINGS_PER_CAUSE: usize = 2;
@@ -23,6 +26,8 @@ pub struct Campaign {
     pub forced_options: Settings,
     /// What has been seen so far.
     pub summary: Summary,
+    /// What has come of the interpolation problems.
+    pub tally: Tally,
 }
 
 /// A shrunk script with its failure. It is displayed as a file that any solver can run.
@@ -44,7 +49,25 @@ impl Campaign {
 
     /// Tests a script, which the summary will know by `label`.
     pub fn test(&mut self, label: &str, script: Script) -> Option<Finding> {
-        match self.checker.check(&script) {
+        let outcome = self.checker.check(&script);
+        self.record(label, script, outcome)
+    }
+
+    /// Tests an interpolation problem, with the forced options.
+    pub fn test_problem(&mut self, label: &str, mut problem: Problem) -> Option<Finding> {
+        problem.script.options.extend(self.forced_options.clone());
+        let outcome = self.checker.check(&problem.script);
+        self.tally.record(&problem, &outcome);
+        self.record(label, problem.script, outcome)
+    }
+
+    fn record(
+        &mut self,
+        label: &str,
+        script: Script,
+        outcome: Result<Observations, Failure>,
+    ) -> Option<Finding> {
+        match outcome {
             Ok(observations) => {
                 self.summary.record_pass(&observations);
                 None

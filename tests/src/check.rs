@@ -3,6 +3,7 @@
 use entente_core::Statistics;
 
 use crate::evidence::{self, Core};
+use crate::interpolation::{Interpolants, REQUEST, Tree};
 use crate::script::{Query, is_query};
 use crate::session::{STRATEGY_LIMIT, Session};
 use crate::{Answer, Failure, Kind, Peer, Script, Settings, Sexp, list, options};
@@ -23,6 +24,10 @@ pub struct Observations {
     pub answers: Vec<Answer>,
     /// How many of them the peer gave too.
     pub confirmed: usize,
+    /// Its replies to requests for interpolants.
+    pub interpolants: Vec<Interpolants>,
+    /// Whether the peer checked all of these too.
+    pub are_interpolants_confirmed: bool,
     /// The statistics of the first run.
     pub statistics: Statistics,
 }
@@ -31,6 +36,7 @@ struct Run {
     answers: Vec<Answer>,
     /// For each query, its model if it has one.
     models: Vec<Option<Sexp>>,
+    interpolants: Vec<Interpolants>,
     statistics: Statistics,
 }
 
@@ -47,6 +53,8 @@ impl Checker {
     /// The first check that fails, if any does.
     pub fn check(&mut self, script: &Script) -> Result<Observations, Failure> {
         let queries = script.queries();
+        let plain: Vec<Sexp> =
+            script.commands.iter().filter(|command| command.head() != REQUEST).cloned().collect();
         let run = self.run(&script.commands, &queries, &script.options)?;
         if script.rival_options != script.options {
             let rival = self.run(&script.commands, &queries, &script.rival_options)?;
@@ -56,29 +64,36 @@ impl Checker {
             }
         }
         if run.answers.contains(&Answer::Unsat) {
-            self.confirm_by_proofs(script, &queries, &run.answers)
+            self.confirm_by_proofs(&plain, &script.options, &queries, &run.answers)
                 .map_err(|failure| Failure { needs_proofs: true, ..failure })?;
         }
-        let mut confirmed = 0;
+        let (mut confirmed, mut are_interpolants_confirmed) = (0, self.peer.is_some());
         if let Some(peer) = &mut self.peer {
-            let theirs = peer.answers(&script.commands);
+            let theirs = peer.answers(&plain);
             if let Some(place) = first_contradiction(&run.answers, &theirs) {
                 let (kind, cause) = settle(peer, &queries[place], run.models[place].as_ref());
                 return Err(Failure::new(kind, cause, format!("query {}", place + 1)));
             }
             confirmed = run.answers.iter().zip(&theirs).filter(|(ours, theirs)| ours == theirs).count();
+            // A peer that cannot read the script cannot be blamed for not reading its interpolants.
+            are_interpolants_confirmed = theirs.len() == run.answers.len();
+            for reply in &run.interpolants {
+                are_interpolants_confirmed = are_interpolants_confirmed && reply.are_confirmed_by(peer)?;
+            }
         }
-        Ok(Observations { answers: run.answers, confirmed, statistics: run.statistics })
+        let Run { answers, interpolants, statistics, .. } = run;
+        Ok(Observations { answers, confirmed, interpolants, are_interpolants_confirmed, statistics })
     }
 
     /// Proofs change the search, so they get a run of their own.
     fn confirm_by_proofs(
         &self,
-        script: &Script,
+        commands: &[Sexp],
+        settings: &Settings,
         queries: &[Query],
         answers: &[Answer],
     ) -> Result<(), Failure> {
-        let proved = self.run(&script.commands, queries, &options::with_checked_proofs(&script.options))?;
+        let proved = self.run(commands, queries, &options::with_checked_proofs(settings))?;
         let Some(place) = first_contradiction(answers, &proved.answers) else { return Ok(()) };
         let detail = format!("query {} is {}, but not with proofs", place + 1, answers[place]);
         Err(Failure::new(Kind::OptionsDisagree, "proofs change an answer", detail))
@@ -86,8 +101,17 @@ impl Checker {
 
     fn run(&self, commands: &[Sexp], queries: &[Query], settings: &Settings) -> Result<Run, Failure> {
         let mut session = Session::new(settings, self.work_limit)?;
-        let (mut answers, mut models) = (Vec::new(), Vec::new());
+        let (mut answers, mut models, mut interpolants) = (Vec::new(), Vec::new(), Vec::new());
+        // The query just refuted. Without one a request is passed over, as shrinking may have left it behind.
+        let mut refuted = None;
         for command in commands {
+            if command.head() == REQUEST {
+                if let Some(query) = refuted.filter(|_| options::allows_interpolants(settings)) {
+                    interpolants.extend(self.interpolate(&mut session, command, query)?);
+                }
+                continue;
+            }
+            refuted = None;
             if !is_query(command) {
                 session.tell(command)?;
                 continue;
@@ -98,15 +122,31 @@ impl Checker {
                 evidence::check_model(query, model, self.work_limit)?;
             } else if answer == Answer::Unsat {
                 self.check_cores(&mut session, query, settings)?;
+                refuted = Some(query);
             }
             answers.push(answer);
             models.push(model);
         }
-        Ok(Run { answers, models, statistics: session.statistics() })
+        Ok(Run { answers, models, interpolants, statistics: session.statistics() })
+    }
+
+    fn interpolate(
+        &self,
+        session: &mut Session,
+        request: &Sexp,
+        query: &Query,
+    ) -> Result<Option<Interpolants>, Failure> {
+        let Some(tree) = Tree::read(request, query) else { return Ok(None) };
+        match session.ask(request) {
+            Ok(reply) => Interpolants::check(query, &tree, &reply, self.work_limit).map(Some),
+            Err(failure) if failure.cause.contains(STRATEGY_LIMIT) => Ok(None),
+            Err(failure) if failure.kind == Kind::Error => Err(Failure { kind: Kind::Refused, ..failure }),
+            Err(failure) => Err(failure),
+        }
     }
 
     fn check_cores(&self, session: &mut Session, query: &Query, settings: &Settings) -> Result<(), Failure> {
-        let is_on = |name: &str| settings.get(name).is_some_and(|value| value == "true");
+        let is_on = |name: &str| options::is_on(settings, name);
         let named = is_on("produce-unsat-cores").then_some(Core::NamedAssertions);
         let assumed = (!query.assumptions.is_empty()).then_some(Core::Assumptions);
         // The two replies describe one refutation, and are minimal together rather than each on its own.

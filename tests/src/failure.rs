@@ -21,9 +21,13 @@ pub enum Kind {
     WrongCore,
     /// A core that should be minimal has a member to spare.
     CoreNotMinimal,
+    /// The solver answered a valid request for interpolants with an error.
+    Refused,
+    /// An interpolant is missing or unreadable, has a symbol that is not shared, or fails an implication.
+    WrongInterpolant,
     /// Two sets of options gave different answers.
     OptionsDisagree,
-    /// The peer says `sat` where we say `unsat`, and stands by it.
+    /// The peer says `sat` where we say `unsat`, and stands by it, or cannot read an interpolant.
     PeerDisagrees,
     /// The peer says `unsat` where we have a checked model, or cannot uphold its own `sat`.
     PeerAtFault,
@@ -69,6 +73,8 @@ impl fmt::Display for Kind {
             Self::WrongPrintedModel => "wrong-printed-model",
             Self::WrongCore => "wrong-core",
             Self::CoreNotMinimal => "core-not-minimal",
+            Self::Refused => "refused",
+            Self::WrongInterpolant => "wrong-interpolant",
             Self::OptionsDisagree => "options-disagree",
             Self::PeerDisagrees => "peer-disagrees",
             Self::PeerAtFault => "peer-at-fault",

@@ -3,12 +3,14 @@
 //!
 //! The tester meets the solver as a client does, through SMT-LIB text, and shares no terms or reader with it.
 //! A [`Campaign`] is the whole loop: [`generate`] a [`Script`], give it to the [`Checker`], and [`shrink`] it.
+//! Scripts that ask for interpolants come from [`generate_problem`], and go through the same loop.
 
 mod campaign;
 mod check;
 mod evidence;
 mod failure;
 mod generate;
+mod interpolation;
 mod options;
 mod peer;
 mod script;
@@ -20,7 +22,8 @@ mod summary;
 pub use campaign::{Campaign, Finding};
 pub use check::{Checker, Observations};
 pub use failure::{Failure, Kind};
-pub use generate::generate;
+pub use generate::{Problem, generate, generate_problem};
+pub use interpolation::{Counts, Interpolants, Tally};
 pub use options::Settings;
 pub use peer::Peer;
 pub use script::Script;

@@ -31,6 +31,14 @@ fn asks_for_proofs(name: &str) -> bool {
     name.ends_with("-proofs") || name == "produce-interpolants"
 }
 
+pub(crate) fn allows_interpolants(settings: &Settings) -> bool {
+    ["produce-interpolants", "produce-proofs"].iter().any(|&name| is_on(settings, name))
+}
+
+pub(crate) fn is_on(settings: &Settings, name: &str) -> bool {
+    settings.get(name).is_some_and(|value| value == "true")
+}
+
 /// The settings of the run that confirms each `unsat`. Other methods might give up, and confirm nothing.
 pub(crate) fn with_checked_proofs(settings: &Settings) -> Settings {
     let mut settings = settings.clone();

@@ -53,7 +53,8 @@ impl Peer {
         self.replies(commands, true) == ["sat"]
     }
 
-    fn replies(&mut self, commands: &[Sexp], validates_models: bool) -> Vec<String> {
+    /// The lines that it prints.
+    pub(crate) fn replies(&mut self, commands: &[Sexp], validates_models: bool) -> Vec<String> {
         let mut replies = Vec::new();
         let Some(process) = self.process.take().or_else(|| Process::start(&self.program).ok()) else {
             return replies;

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::interpolation::REQUEST;
 use crate::{Settings, Sexp, list};
 
 /// Opens a comment that holds one of the rival's options, which other solvers then pass over.
@@ -9,7 +10,7 @@ const RIVAL_PREFIX: &str = "; rival ";
 
 /// Commands, and two sets of options under which they must get the same answers.
 ///
-/// There are no `get-` commands: the checker asks for whatever evidence an answer allows.
+/// The only `get-` command is `get-interpolants`: the checker asks for any other evidence that an answer allows.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Script {
     /// The options of the first run.
@@ -40,7 +41,8 @@ impl Script {
         let rival: String = text.lines().filter_map(|line| line.strip_prefix(RIVAL_PREFIX)).collect();
         let (options, mut commands): (Vec<Sexp>, Vec<Sexp>) =
             Sexp::parse_all(text)?.into_iter().partition(|command| command.head() == "set-option");
-        commands.retain(|command| !command.head().starts_with("get-") && command.head() != "exit");
+        let is_idle = |head: &str| head == "exit" || (head.starts_with("get-") && head != REQUEST);
+        commands.retain(|command| !is_idle(command.head()));
         let (options, rival_options) = (settings(&options)?, settings(&Sexp::parse_all(&rival)?)?);
         Some(Self { options, rival_options, commands })
     }
@@ -59,6 +61,7 @@ impl Script {
                 }
                 "reset" | "reset-assertions" => (levels, scope) = Default::default(),
                 "assert" => scope.assertions.extend(argument.map(Assertion::new)),
+                REQUEST => {}
                 _ if is_query(command) => {
                     let assumptions = argument.map(Sexp::items).unwrap_or_default().to_vec();
                     queries.push(Query { assumptions, ..scope.clone() });

@@ -78,6 +78,16 @@ impl Sexp {
         1 + self.items().iter().map(Self::size).sum::<usize>()
     }
 
+    /// Whether `part` occurs in it.
+    pub fn contains(&self, part: &Self) -> bool {
+        self == part || self.items().iter().any(|item| item.contains(part))
+    }
+
+    /// A copy with `new` in place of each `old`.
+    pub fn replace(&self, old: &Self, new: &Self) -> Self {
+        self.rewrite(&mut |part| (part == old).then(|| new.clone()))
+    }
+
     /// A copy in which `replacement` has been offered each part, from the innermost out.
     pub fn rewrite(&self, replacement: &mut impl FnMut(&Self) -> Option<Self>) -> Self {
         let rebuilt = match self {

@@ -5,6 +5,7 @@
 
 use std::collections::BTreeSet;
 
+use crate::interpolation::REQUEST;
 use crate::{Script, Settings, Sexp};
 
 /// What any part may be replaced with, besides the script's constants.
@@ -18,6 +19,7 @@ pub fn shrink(script: Script, fails: impl FnMut(&Script) -> bool) -> Script {
         let before = size(&shrinker.best);
         shrinker.isolate_a_query();
         shrinker.drop_options();
+        shrinker.drop_partitions();
         shrinker.drop_commands();
         shrinker.drop_levels();
         shrinker.simplify_commands();
@@ -82,6 +84,17 @@ impl<F: FnMut(&Script) -> bool> Shrinker<F> {
         }
     }
 
+    /// Drops items of requests for interpolants. Their assertions become background, and can then go too.
+    fn drop_partitions(&mut self) {
+        for place in 0..self.best.commands.len() {
+            let request = &self.best.commands[place];
+            let length = if request.head() == REQUEST { request.items().len() } else { 0 };
+            for item in (1..length).rev() {
+                self.attempt(|script| script.commands[place] = without(&script.commands[place], item));
+            }
+        }
+    }
+
     /// Drops each `push` together with the next `pop`.
     fn drop_levels(&mut self) {
         for push in (0..self.best.commands.len()).rev() {
@@ -131,9 +144,17 @@ impl<F: FnMut(&Script) -> bool> Shrinker<F> {
 fn replacements(part: Sexp, leaves: &[Sexp]) -> Vec<Sexp> {
     let items = part.items();
     let grandchildren = items.iter().flat_map(|item| item.items().iter().skip(1));
-    let without = |dropped: usize| Sexp::list([&items[..dropped], &items[dropped + 1..]].concat());
     let inner = items.iter().skip(1).chain(grandchildren);
-    leaves.iter().chain(inner).cloned().chain((0..items.len()).map(without)).collect()
+    leaves
+        .iter()
+        .chain(inner)
+        .cloned()
+        .chain((0..items.len()).map(|dropped| without(&part, dropped)))
+        .collect()
+}
+
+fn without(list: &Sexp, dropped: usize) -> Sexp {
+    Sexp::list([&list.items()[..dropped], &list.items()[dropped + 1..]].concat())
 }
 
 fn part_at(whole: &Sexp, path: &[usize]) -> Sexp {

@@ -39,7 +39,7 @@ impl Summary {
         self.counters.get(&(group, name)).map_or(0, |usage| usage.scripts)
     }
 
-    pub(crate) fn record_pass(&mut self, Observations { answers, confirmed, statistics }: &Observations) {
+    pub(crate) fn record_pass(&mut self, Observations { answers, confirmed, statistics, .. }: &Observations) {
         self.scripts += 1;
         self.confirmed += confirmed;
         for answer in answers {

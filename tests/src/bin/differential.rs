@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use clap::Parser;
 use entente_core::Options;
-use entente_tests::{Campaign, Checker, Peer, Script};
+use entente_tests::{Campaign, Checker, Finding, Peer, Script, generate_problem};
 
 /// Tests Entente on generated scripts, and saves those that fail, shrunk.
 ///
@@ -21,6 +21,9 @@ struct Arguments {
     /// How many scripts to generate
     #[arg(long, default_value_t = 1000)]
     count: u64,
+    /// Generate unsatisfiable problems that are cut into partitions, and check their interpolants
+    #[arg(long, conflicts_with = "files")]
+    interpolants: bool,
     /// The Z3 to compare answers with [default: z3 on the PATH, if there is one]
     #[arg(long, value_name = "PATH")]
     z3: Option<PathBuf>,
@@ -67,23 +70,44 @@ fn run(arguments: &Arguments) -> Fallible<bool> {
         let mut script = read_script(file).map_err(|error| format!("{}: {error}", file.display()))?;
         script.options.extend(campaign.forced_options.clone());
         let label = file.file_stem().unwrap_or_default().to_string_lossy();
-        has_passed &= test(&mut campaign, &label, script, arguments)?;
+        announce(&label, &script, arguments);
+        has_passed &= save(campaign.test(&label, script), &label, arguments)?;
     }
     if arguments.files.is_empty() {
         for seed in (0..arguments.count).map(|offset| arguments.seed.wrapping_add(offset)) {
-            let script = campaign.script(seed);
-            has_passed &= test(&mut campaign, &seed.to_string(), script, arguments)?;
+            has_passed &= save(test_seed(&mut campaign, seed, arguments), &seed.to_string(), arguments)?;
         }
     }
-    println!("{}took {:.1} s", campaign.summary, start.elapsed().as_secs_f64());
+    print!("{}", campaign.summary);
+    if arguments.interpolants {
+        print!("\n{}", campaign.tally);
+    }
+    println!("took {:.1} s", start.elapsed().as_secs_f64());
     Ok(has_passed)
 }
 
-fn test(campaign: &mut Campaign, label: &str, script: Script, arguments: &Arguments) -> Fallible<bool> {
+fn test_seed(campaign: &mut Campaign, seed: u64, arguments: &Arguments) -> Option<Finding> {
+    let label = &seed.to_string();
+    if arguments.interpolants {
+        let problem = generate_problem(seed);
+        announce(label, &problem.script, arguments);
+        campaign.test_problem(label, problem)
+    } else {
+        let script = campaign.script(seed);
+        announce(label, &script, arguments);
+        campaign.test(label, script)
+    }
+}
+
+fn announce(label: &str, script: &Script, arguments: &Arguments) {
     if arguments.print {
         println!("; script {label}\n{script}");
     }
-    let Some(finding) = campaign.test(label, script) else { return Ok(true) };
+}
+
+/// Tells whether the solver passed.
+fn save(finding: Option<Finding>, label: &str, arguments: &Arguments) -> Fallible<bool> {
+    let Some(finding) = finding else { return Ok(true) };
     let path = arguments.out.join(format!("{}-{label}.smt2", finding.failure.kind));
     fs::create_dir_all(&arguments.out)
         .and_then(|()| fs::write(&path, finding.to_string()))

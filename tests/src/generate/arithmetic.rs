@@ -8,7 +8,7 @@ use crate::{Sexp, list};
 /// Powers of two around which machine words, or products of them, overflow.
 const OVERFLOW_EXPONENTS: [u32; 6] = [31, 32, 62, 63, 64, 100];
 
-fn numeral(value: i128, sort: &Sort) -> Sexp {
+pub(super) fn numeral(value: i128, sort: &Sort) -> Sexp {
     let digits = format!("{}{}", value.unsigned_abs(), if *sort == Sort::Real { ".0" } else { "" });
     if value < 0 { list!["-", digits] } else { digits.into() }
 }

@@ -7,6 +7,7 @@
 //! A seed's script depends on the solver only through its answers and its table of options.
 
 mod arithmetic;
+mod cut;
 mod dice;
 mod draft;
 mod formulas;
@@ -15,6 +16,7 @@ mod sorts;
 mod terms;
 mod vocabulary;
 
+pub use self::cut::{Problem, generate_problem};
 use self::dice::Dice;
 use self::draft::{Draft, Edge, Search};
 use self::profile::Profile;

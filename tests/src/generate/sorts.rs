@@ -74,6 +74,14 @@ impl Sort {
     }
 }
 
+impl Constructor {
+    /// Its name, qualified if the datatype has a parameter, which the fields need not determine.
+    pub fn written_name(&self) -> Sexp {
+        let Symbol { name, result, .. } = &self.symbol;
+        if Sexp::from(result).items().is_empty() { name.clone() } else { list!["as", name, result] }
+    }
+}
+
 impl From<&Sort> for Sexp {
     fn from(sort: &Sort) -> Self {
         match sort {

@@ -105,13 +105,10 @@ impl Vocabulary {
     }
 
     fn construction(&mut self, sort: &Sort, depth: usize) -> Option<Sexp> {
-        let own = self.constructors.iter().map(|each| &each.symbol).filter(|symbol| symbol.result == *sort);
-        let Symbol { mut name, parameters, .. } = self.dice.pick_from(own)?;
-        // The fields need not determine a datatype's parameter.
-        if !Sexp::from(sort).items().is_empty() {
-            name = list!["as", name, sort];
-        }
-        Some(Sexp::apply(name, parameters.iter().map(|field| self.term(field, depth))))
+        let own = self.constructors.iter().filter(|each| each.symbol.result == *sort);
+        let constructor = self.dice.pick_from(own)?;
+        let fields = constructor.symbol.parameters.iter().map(|field| self.term(field, depth));
+        Some(Sexp::apply(constructor.written_name(), fields))
     }
 
     /// A parallel `let`, whose first variable may hide a constant.

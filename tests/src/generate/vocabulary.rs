@@ -42,7 +42,7 @@ impl Symbol {
         self.parameters.is_empty() && self.result == *sort
     }
 
-    fn declaration(&self) -> Sexp {
+    pub fn declaration(&self) -> Sexp {
         if self.parameters.is_empty() {
             list!["declare-const", &self.name, &self.result]
         } else {
