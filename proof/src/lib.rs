@@ -5,9 +5,11 @@ mod check;
 mod forms;
 mod interpolate;
 mod steps;
+mod text;
 
 pub use build::{BuildError, Builder, Hint};
 pub use check::{CheckError, check};
 pub use forms::{Form, comparison, equation};
 pub use interpolate::{Obstacle, Tree, interpolants};
 pub use steps::{Literal, Proof, Rewrite, Rule, Step, StepId};
+pub use text::text;

@@ -6,5 +6,6 @@ mod terms;
 mod values;
 
 pub use atoms::{number, sort, string, symbol};
-pub use terms::{abbreviated, term};
+pub use sharing::declared_name;
+pub use terms::{abbreviated, operator, term};
 pub use values::{model, value};

@@ -53,7 +53,7 @@ pub(super) fn unused_prefix(
 }
 
 /// The name that a script gave to `op`; for a tester, that of its constructor.
-pub(super) fn declared_name(signature: &Signature, op: Op) -> Option<&str> {
+pub fn declared_name(signature: &Signature, op: Op) -> Option<&str> {
     match op {
         Op::Apply(function) => Some(&signature.function(function).name),
         Op::Construct(constructor) | Op::Is(constructor) => Some(&signature.constructor(constructor).name),

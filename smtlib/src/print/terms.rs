@@ -2,6 +2,8 @@
 //!
 //! What remains to be written is a stack of [`Piece`]s, and a term on it is replaced by its own pieces.
 
+use std::borrow::Cow;
+
 use entente_logic::{ConstructorId, Op, Rational, Signature, SortId, SortKind, TermId, Terms};
 use rustc_hash::FxHashMap;
 
@@ -155,23 +157,30 @@ impl<'a> Writer<'a> {
     }
 
     fn write_head(&mut self, op: Op, result: SortId) {
-        let signature = self.signature;
-        let name = match declared_name(signature, op) {
-            Some(name) => symbol(name),
-            None => OPERATORS.iter().find(|entry| entry.1 == op).map_or("", |entry| entry.0).into(),
-        };
         match op {
-            Op::Variable(index) => match self.variables.get(index as usize) {
-                Some(text) => self.text.push_str(text),
-                None => self.text.extend(["@v", &index.to_string()]),
-            },
-            Op::ConstArray => self.text.extend(["(as const ", &sort(signature, result), ")"]),
-            Op::Is(_) => self.text.extend(["(_ is ", &name, ")"]),
-            Op::Construct(constructor) if is_parametric(signature, constructor) => {
-                self.text.extend(["(as ", &name, " ", &sort(signature, result), ")"]);
+            Op::Variable(index) if (index as usize) < self.variables.len() => {
+                self.text.push_str(&self.variables[index as usize]);
             }
-            _ => self.text.push_str(&name),
+            _ => self.text.push_str(&operator(self.signature, op, result)),
         }
+    }
+}
+
+/// The head of a term of the sort `result`, such as `<=`, `f` or `(_ is nil)`. Numbers and
+/// [`Op::Linear`] have none.
+pub fn operator(signature: &Signature, op: Op, result: SortId) -> Cow<'_, str> {
+    let name = match declared_name(signature, op) {
+        Some(name) => symbol(name),
+        None => OPERATORS.iter().find(|entry| entry.1 == op).map_or("", |entry| entry.0).into(),
+    };
+    match op {
+        Op::Variable(index) => format!("@v{index}").into(),
+        Op::ConstArray => format!("(as const {})", sort(signature, result)).into(),
+        Op::Is(_) => format!("(_ is {name})").into(),
+        Op::Construct(constructor) if is_parametric(signature, constructor) => {
+            format!("(as {name} {})", sort(signature, result)).into()
+        }
+        _ => name,
     }
 }
 

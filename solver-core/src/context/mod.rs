@@ -95,6 +95,8 @@ pub(crate) enum RequestError {
     NoRefutation,
     #[error("set :produce-unsat-cores to true before the query")]
     CoresAreOff,
+    #[error("set :produce-proofs to true before the query")]
+    ProofsAreOff,
     #[error("set :produce-interpolants to true before the query")]
     InterpolantsAreOff,
     #[error("no assertion is named {0}")]

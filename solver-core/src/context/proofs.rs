@@ -1,5 +1,8 @@
 //! The proof of the last `unsat`, which is built from the log of the search when it is first asked for.
 
+#[cfg(test)]
+mod mutation_tests;
+
 use entente_logic::{Language, TermId};
 use entente_proof::{BuildError, CheckError, Proof};
 
@@ -49,6 +52,17 @@ impl Context {
             }
         };
         Ok((&mut self.language, formulas, proof))
+    }
+
+    /// The proof as `get-proof` prints it.
+    pub fn proof_text(&mut self) -> Result<String, RequestError> {
+        if !self.options.engine.wants_proofs() {
+            return Err(RequestError::ProofsAreOff);
+        }
+        let budget = self.budget();
+        let names: Vec<_> = self.assertions.iter().map(|assertion| assertion.name.clone()).collect();
+        let (language, formulas, proof) = self.proof()?;
+        entente_proof::text(language, &formulas, &names, proof, &budget).map_err(RequestError::Stopped)
     }
 
     /// Replays the proof against the assertions as they were written.

@@ -40,7 +40,7 @@ impl Interpreter<'_, '_> {
             Command::GetOption(keyword) => Ok(self.option(&keyword)),
             Command::Echo(text) => Ok(Reply::Text(print::string(&text))),
             Command::Exit => Ok(Reply::Farewell),
-            Command::GetProof => Ok(Reply::Unsupported("get-proof".to_owned())),
+            Command::GetProof => self.proof(),
             Command::GetInterpolants(tree) => self.interpolants(&tree),
             Command::Unsupported(name) => Ok(Reply::Unsupported(name)),
             _ => Ok(Reply::Unsupported("this command".to_owned())),

@@ -57,6 +57,14 @@ impl Interpreter<'_, '_> {
         Ok(Reply::column(found.into_iter().map(|interpolant| print::term(signature, terms, interpolant))))
     }
 
+    /// Building a proof may take as long as the search, so the replies so far go out first.
+    pub(super) fn proof(&mut self) -> Result<Reply, Fault> {
+        if !self.show_replies_so_far() {
+            return Ok(Reply::Farewell);
+        }
+        Ok(Reply::Text(self.solver.context.proof_text()?))
+    }
+
     /// Shrinking a core is a search, so the replies so far go out first.
     fn may_shrink_core(&mut self) -> bool {
         !self.solver.context.options().query.minimal_unsat_cores || self.show_replies_so_far()

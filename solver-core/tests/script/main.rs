@@ -6,6 +6,7 @@ mod errors;
 mod evidence;
 mod limits;
 mod options;
+mod proofs;
 
 use entente_core::{Channels, Ending, RunError, Solver};
 

@@ -1,0 +1,100 @@
+//! Names for terms. Each term is written once, over the names of its arguments, which keeps the text linear.
+
+use entente_logic::{Budget, Id, Op, Signature, Stop, TermId, Terms};
+use entente_smtlib::print;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A constant or number of at most so many bytes stands for itself.
+const MAX_INLINE_BYTES: usize = 32;
+
+/// All subterms of `roots`, in order.
+pub(super) fn reachable(terms: &Terms, roots: impl Iterator<Item = TermId>, budget: &Budget) -> Result<Vec<TermId>, Stop> {
+    let mut is_reached = vec![false; terms.count()];
+    for root in roots {
+        budget.spend(1)?;
+        is_reached[root.index()] = true;
+    }
+    let mut reached = Vec::new();
+    for term in (0..terms.count()).rev().map(TermId::from_index) {
+        if is_reached[term.index()] {
+            budget.spend(1 + terms.arguments(term).len())?;
+            terms.arguments(term).iter().for_each(|argument| is_reached[argument.index()] = true);
+            reached.push(term);
+        }
+    }
+    reached.reverse();
+    Ok(reached)
+}
+
+/// The first of `@`, `@1`, `@2`, … that no symbol of these terms continues with a letter and digits.
+pub(super) fn unused_mark(signature: &Signature, stores: [(&Terms, &[TermId]); 2]) -> String {
+    let ops: FxHashSet<Op> = stores.into_iter().flat_map(|(terms, used)| used.iter().map(|&term| terms.op(term))).collect();
+    let taken: FxHashSet<&str> = ops
+        .into_iter()
+        .filter_map(|op| print::declared_name(signature, op))
+        .filter_map(|name| name.trim_end_matches(|c: char| c.is_ascii_digit()).strip_suffix(['i', 't', 's']))
+        .collect();
+    let (mut mark, mut number) = ("@".to_owned(), 0);
+    while taken.contains(&*mark) {
+        number += 1;
+        mark = format!("@{number}");
+    }
+    mark
+}
+
+/// What stands for each term of one store.
+pub(super) struct Definitions(FxHashMap<TermId, String>);
+
+impl Definitions {
+    /// Adds to `text` a line for each of the `used` terms that needs a name. Arguments must come first.
+    pub fn write(
+        signature: &Signature,
+        terms: &Terms,
+        used: &[TermId],
+        prefix: &str,
+        text: &mut String,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
+        let (mut definitions, mut count) = (Self(FxHashMap::default()), 0);
+        for &term in used {
+            let (command, body) = match terms.op(term) {
+                Op::Variable(_) => ("declare", print::sort(signature, terms.sort(term))),
+                _ => ("define", definitions.body(signature, terms, term)),
+            };
+            budget.spend(8 + body.len() / 2)?;
+            let is_constant = terms.arguments(term).is_empty() && !matches!(terms.op(term), Op::Variable(_) | Op::And | Op::Or);
+            if is_constant && body.len() <= MAX_INLINE_BYTES {
+                definitions.0.insert(term, body);
+                continue;
+            }
+            let name = format!("{prefix}{count}");
+            *text += &format!("\n ({command} {name} {body})");
+            definitions.0.insert(term, name);
+            count += 1;
+        }
+        Ok(definitions)
+    }
+
+    pub fn name(&self, term: TermId) -> &str {
+        &self.0[&term]
+    }
+
+    fn body(&self, signature: &Signature, terms: &Terms, term: TermId) -> String {
+        let (op, sort) = (terms.op(term), terms.sort(term));
+        if let Some(number) = terms.as_number(term) {
+            return print::number(number, sort);
+        }
+        let opening = match (op, terms.arguments(term)) {
+            (Op::Linear, &[constant, ref products @ ..]) => {
+                products.chunks_exact(2).fold(format!("(+ {}", self.name(constant)), |text, product| {
+                    text + " (* " + self.name(product[0]) + " " + self.name(product[1]) + ")"
+                })
+            }
+            (_, []) if !matches!(op, Op::And | Op::Or) => return print::operator(signature, op, sort).into_owned(),
+            (_, arguments) => arguments
+                .iter()
+                .fold(format!("({}", print::operator(signature, op, sort)), |text, &argument| text + " " + self.name(argument)),
+        };
+        opening + ")"
+    }
+}
