@@ -53,6 +53,7 @@
 //! | Solve incrementally | [`Solver::push`], [`Solver::pop`], [`Solver::check_assuming`] |
 //! | Read a model | [`Solver::value`], [`Solver::function_value`], [`Value`] |
 //! | Explain `unsat` | [`Solver::unsat_core`], [`Solver::failed_assumptions`] |
+//! | Interpolate | [`Solver::interpolants`], [`Solver::tree_interpolants`], and `examples/array_loop.rs` |
 //! | Take terms apart | [`Solver::view_term`], [`Solver::substitute`], [`Solver::term_text`] |
 //! | Limit or stop a search | [`Solver::set_option`], [`Solver::set_deadline`], [`Solver::interrupter`] |
 //! | Watch it | [`Solver::set_observer`], [`Solver::statistics`] |
@@ -80,7 +81,7 @@ mod theories;
 
 pub use api::{
     Application, ArrayValue, Constructor, DataValue, Datatype, Error, FieldSort, Function, FunctionKind,
-    FunctionValue, FunctionView, IntoTerm, IntoTerms, Op, Sort, SortView, Term, TermView, Value,
+    FunctionValue, FunctionView, IntoTerm, IntoTerms, Op, Partition, Sort, SortView, Term, TermView, Value,
 };
 pub use context::{Answer, Reason};
 pub use entente_logic::Interrupter;

@@ -3,6 +3,7 @@
 mod datatypes;
 mod errors;
 mod handles;
+mod interpolants;
 mod mixing;
 mod rounds;
 mod terms;
