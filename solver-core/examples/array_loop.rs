@@ -72,14 +72,21 @@ impl Checker {
     /// The loop has ended at `step`, and the assertion fails.
     fn failure(&self, step: usize) -> impl IntoTerm + use<> {
         let (State { i, a }, n, k) = (self.states[step], self.n, self.k);
-        Op::And.of((Op::Ge.of((i, n)), Op::Le.of((0, k)), Op::Lt.of((k, n)), Op::Distinct.of((Op::Select.of((a, k)), 0))))
+        Op::And.of((
+            Op::Ge.of((i, n)),
+            Op::Le.of((0, k)),
+            Op::Lt.of((k, n)),
+            Op::Distinct.of((Op::Select.of((a, k)), 0)),
+        ))
     }
 
     /// A run from the state at `from` fails at or before the state at `to`.
     fn failure_within(&mut self, from: usize, to: usize) -> Result<Term> {
         let mut fails = self.solver.term(self.failure(to))?;
         for step in (from..to).rev() {
-            fails = self.solver.term(Op::Or.of((self.failure(step), Op::And.of((self.transition(step), fails)))))?;
+            fails = self
+                .solver
+                .term(Op::Or.of((self.failure(step), Op::And.of((self.transition(step), fails)))))?;
         }
         Ok(fails)
     }

@@ -8,7 +8,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 const MAX_INLINE_BYTES: usize = 32;
 
 /// All subterms of `roots`, in order.
-pub(super) fn reachable(terms: &Terms, roots: impl Iterator<Item = TermId>, budget: &Budget) -> Result<Vec<TermId>, Stop> {
+pub(super) fn reachable(
+    terms: &Terms,
+    roots: impl Iterator<Item = TermId>,
+    budget: &Budget,
+) -> Result<Vec<TermId>, Stop> {
     let mut is_reached = vec![false; terms.count()];
     for root in roots {
         budget.spend(1)?;
@@ -28,7 +32,8 @@ pub(super) fn reachable(terms: &Terms, roots: impl Iterator<Item = TermId>, budg
 
 /// The first of `@`, `@1`, `@2`, … that no symbol of these terms continues with a letter and digits.
 pub(super) fn unused_mark(signature: &Signature, stores: [(&Terms, &[TermId]); 2]) -> String {
-    let ops: FxHashSet<Op> = stores.into_iter().flat_map(|(terms, used)| used.iter().map(|&term| terms.op(term))).collect();
+    let ops: FxHashSet<Op> =
+        stores.into_iter().flat_map(|(terms, used)| used.iter().map(|&term| terms.op(term))).collect();
     let taken: FxHashSet<&str> = ops
         .into_iter()
         .filter_map(|op| print::declared_name(signature, op))
@@ -62,7 +67,8 @@ impl Definitions {
                 _ => ("define", definitions.body(signature, terms, term)),
             };
             budget.spend(8 + body.len() / 2)?;
-            let is_constant = terms.arguments(term).is_empty() && !matches!(terms.op(term), Op::Variable(_) | Op::And | Op::Or);
+            let is_constant = terms.arguments(term).is_empty()
+                && !matches!(terms.op(term), Op::Variable(_) | Op::And | Op::Or);
             if is_constant && body.len() <= MAX_INLINE_BYTES {
                 definitions.0.insert(term, body);
                 continue;
@@ -90,10 +96,14 @@ impl Definitions {
                     text + " (* " + self.name(product[0]) + " " + self.name(product[1]) + ")"
                 })
             }
-            (_, []) if !matches!(op, Op::And | Op::Or) => return print::operator(signature, op, sort).into_owned(),
+            (_, []) if !matches!(op, Op::And | Op::Or) => {
+                return print::operator(signature, op, sort).into_owned();
+            }
             (_, arguments) => arguments
                 .iter()
-                .fold(format!("({}", print::operator(signature, op, sort)), |text, &argument| text + " " + self.name(argument)),
+                .fold(format!("({}", print::operator(signature, op, sort)), |text, &argument| {
+                    text + " " + self.name(argument)
+                }),
         };
         opening + ")"
     }

@@ -22,9 +22,11 @@ pub fn text(
     budget: &Budget,
 ) -> Result<String, Stop> {
     let Language { signature, terms: input } = language;
-    let used_formula = |step: &Step| if let Rule::Input(place) = step.rule { Some(formulas[place]) } else { None };
+    let used_formula =
+        |step: &Step| if let Rule::Input(place) = step.rule { Some(formulas[place]) } else { None };
     let written = reachable(input, proof.steps.iter().filter_map(used_formula), budget)?;
-    let rewrites: Vec<&Rewrite> = proof.rewrites.iter().filter(|r| written.binary_search(&r.input).is_ok()).collect();
+    let rewrites: Vec<&Rewrite> =
+        proof.rewrites.iter().filter(|r| written.binary_search(&r.input).is_ok()).collect();
     let images: FxHashMap<TermId, TermId> = rewrites.iter().map(|r| (r.input, r.image)).collect();
     let rewritten = rewrites.iter().flat_map(|rewrite| rewrite.floor.into_iter().chain([rewrite.image]));
     let derived = reachable(&proof.terms, rewritten.chain(proof.steps.iter().flat_map(terms_of)), budget)?;
@@ -43,12 +45,14 @@ pub fn text(
         let (from, to) = (writer.inputs.name(rewrite.input), writer.terms.name(rewrite.image));
         if from != to {
             let floor = rewrite.floor.map_or(String::new(), |floor| format!(" {}", writer.terms.name(floor)));
-            text += &format!("\n (rewrite {from} {to} ({}{floor}))", law(input, &proof.terms, &images, rewrite));
+            text +=
+                &format!("\n (rewrite {from} {to} ({}{floor}))", law(input, &proof.terms, &images, rewrite));
         }
     }
     for (id, step) in proof.steps.ids().zip(proof.steps.iter()) {
         let clause: Vec<String> = step.clause.iter().map(|&literal| writer.literal(literal)).collect();
-        let line = format!("\n (step {} ({}) ({}))", writer.step(id), clause.join(" "), writer.rule(&step.rule));
+        let line =
+            format!("\n (step {} ({}) ({}))", writer.step(id), clause.join(" "), writer.rule(&step.rule));
         budget.spend(line.len() / 2)?;
         text += &line;
     }
@@ -69,9 +73,14 @@ fn terms_of(step: &Step) -> impl Iterator<Item = TermId> {
 /// The name of the rule that justifies a rewrite.
 fn law(input: &Terms, terms: &Terms, images: &FxHashMap<TermId, TermId>, rewrite: &Rewrite) -> &'static str {
     let (op, arguments) = (input.op(rewrite.input), input.arguments(rewrite.input));
-    let keeps_arguments = arguments.iter().map(|a| images.get(a)).eq(terms.arguments(rewrite.image).iter().map(Some));
+    let keeps_arguments =
+        arguments.iter().map(|a| images.get(a)).eq(terms.arguments(rewrite.image).iter().map(Some));
     match op {
-        _ if op == terms.op(rewrite.image) && keeps_arguments || arguments.is_empty() && !matches!(op, Op::And | Op::Or) => "same",
+        _ if op == terms.op(rewrite.image) && keeps_arguments
+            || arguments.is_empty() && !matches!(op, Op::And | Op::Or) =>
+        {
+            "same"
+        }
         Op::Not => "negation",
         Op::And | Op::Or | Op::Implies => "disjunction",
         Op::Eq | Op::Xor => "equality",
@@ -110,19 +119,25 @@ impl Writer<'_> {
     fn input(&self, place: usize) -> String {
         let formula = self.inputs.name(self.formulas[place]);
         match self.names.get(place) {
-            Some(Some(name)) => format!("input {formula} :assertion {} :named {}", place + 1, print::symbol(name)),
+            Some(Some(name)) => {
+                format!("input {formula} :assertion {} :named {}", place + 1, print::symbol(name))
+            }
             Some(None) => format!("input {formula} :assertion {}", place + 1),
             None => format!("input {formula} :assumption {}", place - self.names.len() + 1),
         }
     }
 
     fn rule(&self, rule: &Rule) -> String {
-        let over = |head: &str, terms: &[TermId]| terms.iter().fold(head.to_owned(), |text, &term| text + " " + self.terms.name(term));
+        let over = |head: &str, terms: &[TermId]| {
+            terms.iter().fold(head.to_owned(), |text, &term| text + " " + self.terms.name(term))
+        };
         match rule {
             Rule::Input(place) => self.input(*place),
-            Rule::Resolution(first, chain) => chain.iter().fold(format!("resolution {}", self.step(*first)), |text, &(pivot, id)| {
-                text + " " + &self.literal(pivot) + " " + &self.step(id)
-            }),
+            Rule::Resolution(first, chain) => {
+                chain.iter().fold(format!("resolution {}", self.step(*first)), |text, &(pivot, id)| {
+                    text + " " + &self.literal(pivot) + " " + &self.step(id)
+                })
+            }
             Rule::Truth => "truth".into(),
             Rule::Connective => "connective".into(),
             Rule::Branch => "branch".into(),
@@ -130,9 +145,9 @@ impl Writer<'_> {
             Rule::Transitivity(path) => over("transitivity", path),
             Rule::Congruence => "congruence".into(),
             Rule::Clash => "clash".into(),
-            Rule::Farkas(factors) => {
-                factors.iter().fold("farkas".to_owned(), |text, factor| text + " " + &print::number(factor, SortId::INT))
-            }
+            Rule::Farkas(factors) => factors
+                .iter()
+                .fold("farkas".to_owned(), |text, factor| text + " " + &print::number(factor, SortId::INT)),
             Rule::Trichotomy => "trichotomy".into(),
             Rule::Floor(quotient) => over("floor", &[*quotient]),
             Rule::ReadOwnWrite => "read-own-write".into(),

@@ -27,7 +27,12 @@ struct Draft {
 impl Draft {
     fn new() -> Self {
         let proof = Proof { terms: Terms::default(), rewrites: Vec::new(), steps: IdVec::default() };
-        let mut draft = Self { environment: Environment::default(), language: Language::default(), formulas: Vec::new(), proof };
+        let mut draft = Self {
+            environment: Environment::default(),
+            language: Language::default(),
+            formulas: Vec::new(),
+            proof,
+        };
         draft.read(DECLARATIONS);
         draft
     }
@@ -35,7 +40,9 @@ impl Draft {
     /// The terms of the `get-value` commands in `text`.
     fn read(&mut self, text: &str) -> Vec<TermId> {
         let (mut reader, mut terms) = (Reader::new(text.as_bytes()), Vec::new());
-        while let Some(command) = reader.next_command(&mut self.environment, &mut self.language, &Budget::unlimited()).unwrap() {
+        while let Some(command) =
+            reader.next_command(&mut self.environment, &mut self.language, &Budget::unlimited()).unwrap()
+        {
             if let Command::GetValue(asked) = command {
                 terms.extend(asked.iter().map(|each| each.term));
             }
@@ -70,12 +77,15 @@ impl Draft {
             let arguments: Vec<TermId> = arguments.into_iter().map(|argument| self.copy(argument)).collect();
             return self.proof.terms.make(op, &arguments, sort);
         }
-        let (mut constant, mut products, mut pending) = (Rational::ZERO, Vec::new(), vec![(term, Rational::ONE)]);
+        let (mut constant, mut products, mut pending) =
+            (Rational::ZERO, Vec::new(), vec![(term, Rational::ONE)]);
         while let Some((part, factor)) = pending.pop() {
             let input = &self.language.terms;
             match (input.op(part), input.arguments(part)) {
                 (Op::Number(_), _) => constant += &(factor * input.as_number(part).unwrap()),
-                (Op::Add | Op::ToReal, parts) => pending.extend(parts.iter().map(|&part| (part, factor.clone()))),
+                (Op::Add | Op::ToReal, parts) => {
+                    pending.extend(parts.iter().map(|&part| (part, factor.clone())))
+                }
                 (Op::Mul, &[number, part]) => pending.push((part, factor * input.as_number(number).unwrap())),
                 _ => products.extend([self.proof.terms.number(factor, sort), self.copy(part)]),
             }

@@ -10,7 +10,10 @@ fn admits(input: &str, image: &str, floor: Option<&str>) -> bool {
     let (image, floor) = (draft.term(image), floor.map(|floor| draft.term(floor)));
     draft.proof.rewrites.push(Rewrite { input, image, floor });
     let verdict = draft.check().unwrap_err();
-    assert!([CheckError::Unfinished, CheckError::Rewrite(draft.proof.rewrites.len() - 1)].contains(&verdict), "{verdict}");
+    assert!(
+        [CheckError::Unfinished, CheckError::Rewrite(draft.proof.rewrites.len() - 1)].contains(&verdict),
+        "{verdict}"
+    );
     verdict == CheckError::Unfinished
 }
 
@@ -75,20 +78,33 @@ fn sums_and_comparisons() {
 
 #[test]
 fn rounding() {
-    judge("(div (+ i (* 3 j) 4) 3)", "(+ j 1 (div (+ i 1) 3))", &["(+ j 1 (div i 3))", "(+ j 1 (div (+ i 2) 3))", "(+ j (div (+ i 1) 3))"]);
+    judge(
+        "(div (+ i (* 3 j) 4) 3)",
+        "(+ j 1 (div (+ i 1) 3))",
+        &["(+ j 1 (div i 3))", "(+ j 1 (div (+ i 2) 3))", "(+ j (div (+ i 1) 3))"],
+    );
     judge("(div i (- 2))", "(* (- 1) (div i 2))", &["(div i 2)", "(div (* (- 1) i) 2)"]);
     judge("(mod i (- 2))", "(+ i (* (- 2) (div i 2)))", &["(+ i (* 2 (div i 2)))", "0"]);
     judge("(mod (+ (* 4 i) 3) 2)", "1", &["3", "0"]);
     judge("(div i 0)", "(div i 0)", &["0"]);
     judge("(to_int (+ (* 0.5 i) 0.75))", "(div (+ i 1) 2)", &["(div i 2)", "(div (+ i 2) 2)"]);
     judge("(to_int (+ x 0.5))", "(to_int (+ x 0.5))", &["(to_int x)"]);
-    judge("(abs i)", "(ite (<= i (- 1)) (* (- 1) i) i)", &["i", "(ite (<= i (- 1)) i (* (- 1) i))", "(ite (<= i 1) (* (- 1) i) i)"]);
+    judge(
+        "(abs i)",
+        "(ite (<= i (- 1)) (* (- 1) i) i)",
+        &["i", "(ite (<= i (- 1)) i (* (- 1) i))", "(ite (<= i 1) (* (- 1) i) i)"],
+    );
 }
 
 #[test]
 fn integrality() {
     assert!(admits("(is_int x)", "(= x (to_int x))", Some("(to_int x)")));
-    for (image, floor) in [("(= x (to_int x))", None), ("true", Some("x")), ("(= x i)", Some("i")), ("true", Some("(to_int x)"))] {
+    for (image, floor) in [
+        ("(= x (to_int x))", None),
+        ("true", Some("x")),
+        ("(= x i)", Some("i")),
+        ("true", Some("(to_int x)")),
+    ] {
         assert!(!admits("(is_int x)", image, floor), "{image}");
     }
 }
@@ -106,5 +122,9 @@ fn arrays() {
 fn datatypes() {
     judge("(tail (cons u l))", "l", &["m", "(tail l)"]);
     judge("((_ is nil) (cons u l))", "false", &["true"]);
-    judge("((_ is cons) l)", "(= l (cons (head l) (tail l)))", &["(= l nil)", "(= l (cons u (tail l)))", "true"]);
+    judge(
+        "((_ is cons) l)",
+        "(= l (cons (head l) (tail l)))",
+        &["(= l nil)", "(= l (cons u (tail l)))", "true"],
+    );
 }

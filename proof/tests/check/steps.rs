@@ -22,7 +22,8 @@ fn refutation() -> Draft {
     draft.formulas = draft.inputs("(or p q) (not p) (not q)");
     draft.formulas.clone().into_iter().for_each(|formula| draft.keep(formula));
     let inputs = [(0, "(or p q)"), (1, "(not p)"), (2, "(not q)")];
-    let chain = inputs.map(|(place, formula)| (draft.clause(formula)[0], draft.step(formula, Rule::Input(place))));
+    let chain =
+        inputs.map(|(place, formula)| (draft.clause(formula)[0], draft.step(formula, Rule::Input(place))));
     let split = draft.step("(not (or p q)) p q", Rule::Connective);
     draft.step("", Rule::Resolution(split, chain.into()));
     draft
@@ -76,7 +77,10 @@ fn resolution() {
     ];
     for corrupt in corruptions {
         let mut draft = refutation();
-        let Some(Rule::Resolution(first, chain)) = draft.proof.steps.last_mut().map(|step| &mut step.rule) else { unreachable!() };
+        let Some(Rule::Resolution(first, chain)) = draft.proof.steps.last_mut().map(|step| &mut step.rule)
+        else {
+            unreachable!()
+        };
         let mut links = chain.to_vec();
         corrupt(first, &mut links);
         *chain = links.into();
@@ -93,8 +97,25 @@ fn truth() {
 fn connective() {
     judge(
         |_| Rule::Connective,
-        &["(or p (not q)) q", "(not (or p (not q))) p (not q)", "(ite p q r) p (not r)", "(not (ite p q r)) q r", "(= p true) (not p)", "(= (not p) q) p (not q)", "(not (= p q)) p (not q)"],
-        &["(or p (not q)) (not q)", "(or p q) (not r)", "(not (or p q)) p", "(ite p q r) p (not q)", "(not (ite p q r)) q", "(= p true) p", "(= p q) p (not q)", "(= u u)"],
+        &[
+            "(or p (not q)) q",
+            "(not (or p (not q))) p (not q)",
+            "(ite p q r) p (not r)",
+            "(not (ite p q r)) q r",
+            "(= p true) (not p)",
+            "(= (not p) q) p (not q)",
+            "(not (= p q)) p (not q)",
+        ],
+        &[
+            "(or p (not q)) (not q)",
+            "(or p q) (not r)",
+            "(not (or p q)) p",
+            "(ite p q r) p (not q)",
+            "(not (ite p q r)) q",
+            "(= p true) p",
+            "(= p q) p (not q)",
+            "(= u u)",
+        ],
     );
 }
 
@@ -102,10 +123,14 @@ fn connective() {
 fn a_wide_disjunction_takes_linear_work() {
     let mut draft = Draft::new();
     let terms = &mut draft.proof.terms;
-    let disjuncts: Vec<TermId> = (0..100_000).map(|k| terms.make(Op::Variable(k), &[], SortId::BOOL)).collect();
+    let disjuncts: Vec<TermId> =
+        (0..100_000).map(|k| terms.make(Op::Variable(k), &[], SortId::BOOL)).collect();
     let head = Literal { atom: terms.make(Op::Or, &disjuncts, SortId::BOOL), value: true };
     for &atom in &disjuncts {
-        draft.proof.steps.add(Step { clause: [head, Literal { atom, value: false }].into(), rule: Rule::Connective });
+        draft
+            .proof
+            .steps
+            .add(Step { clause: [head, Literal { atom, value: false }].into(), rule: Rule::Connective });
     }
     let budget = Budget::unlimited();
     assert_eq!(check(&draft.language, &[], &draft.proof, &budget), Err(CheckError::Unfinished));
@@ -125,8 +150,18 @@ fn branch() {
 fn distinct() {
     judge(
         |_| Rule::Distinct,
-        &["(not (distinct u v w)) (not (= w u))", "(not (distinct u u w)) (not (= u u))", "(distinct u v w) (= v u) (= u w) (= v w)"],
-        &["(not (distinct u v w)) (not (= u u))", "(not (distinct u v w)) (not (= u (f u)))", "(not (distinct u v w)) (= u v)", "(distinct u v w) (= u v) (= u w)", "(distinct u u w) (= u w)"],
+        &[
+            "(not (distinct u v w)) (not (= w u))",
+            "(not (distinct u u w)) (not (= u u))",
+            "(distinct u v w) (= v u) (= u w) (= v w)",
+        ],
+        &[
+            "(not (distinct u v w)) (not (= u u))",
+            "(not (distinct u v w)) (not (= u (f u)))",
+            "(not (distinct u v w)) (= u v)",
+            "(distinct u v w) (= u v) (= u w)",
+            "(distinct u u w) (= u w)",
+        ],
     );
 }
 
@@ -135,7 +170,11 @@ fn transitivity() {
     judge(
         |draft| Rule::Transitivity(draft.terms("u v w")),
         &["(= w u) (not (= v u)) (not (= v w))"],
-        &["(= u w) (not (= u v))", "(= u w) (not (= u v)) (= v w)", "(= u (f u)) (not (= u v)) (not (= v w))"],
+        &[
+            "(= u w) (not (= u v))",
+            "(= u w) (not (= u v)) (= v w)",
+            "(= u (f u)) (not (= u v)) (not (= v w))",
+        ],
     );
     judge(|draft| Rule::Transitivity(draft.terms("u")), &["(= u u)"], &["(= u v)"]);
     judge(|_| Rule::Transitivity([].into()), &[], &["(= u v)"]);
@@ -146,7 +185,13 @@ fn congruence() {
     judge(
         |_| Rule::Congruence,
         &["(= (f u) (f v)) (not (= v u))", "(= (ite p u w) (ite q u w)) (not (= p q))"],
-        &["(= (f u) (f v))", "(= (f u) (g v)) (not (= u v))", "(= (or p q) (or p q r))", "(= 1 2)", "(= u v)"],
+        &[
+            "(= (f u) (f v))",
+            "(= (f u) (g v)) (not (= u v))",
+            "(= (or p q) (or p q r))",
+            "(= 1 2)",
+            "(= u v)",
+        ],
     );
 }
 
@@ -161,11 +206,26 @@ fn clash() {
 
 #[test]
 fn farkas() {
-    let factors = |factors: &'static [i64]| move |_: &mut Draft| Rule::Farkas(factors.iter().map(|&f| Rational::from(f)).collect());
+    let factors = |factors: &'static [i64]| {
+        move |_: &mut Draft| Rule::Farkas(factors.iter().map(|&f| Rational::from(f)).collect())
+    };
     judge(
         factors(&[1, 1]),
-        &["(<= x 1) (>= x 1)", "(not (<= x 1)) (not (>= x 2))", "(<= i 0) (>= i 1)", "(<= (* 2 i) 1) (>= (* 2 i) 2)"],
-        &["(not (<= x 1)) (not (>= x 1))", "(<= x 0) (>= x 1)", "(<= i 0) (>= i 2)", "(<= x 1) (>= y 1)", "(= x 2) (not (>= x 3))", "(<= x 1)", "p q"],
+        &[
+            "(<= x 1) (>= x 1)",
+            "(not (<= x 1)) (not (>= x 2))",
+            "(<= i 0) (>= i 1)",
+            "(<= (* 2 i) 1) (>= (* 2 i) 2)",
+        ],
+        &[
+            "(not (<= x 1)) (not (>= x 1))",
+            "(<= x 0) (>= x 1)",
+            "(<= i 0) (>= i 2)",
+            "(<= x 1) (>= y 1)",
+            "(= x 2) (not (>= x 3))",
+            "(<= x 1)",
+            "p q",
+        ],
     );
     judge(factors(&[-1, 1]), &["(not (= x 2)) (not (<= x 1))"], &["(not (<= x 2)) (not (<= x 1))"]);
     judge(factors(&[0, 0]), &[], &["(<= x 1) (<= y 1)"]);
@@ -176,7 +236,12 @@ fn trichotomy() {
     judge(
         |_| Rule::Trichotomy,
         &["(= x 1) (not (<= x 1)) (not (>= (* 2 x) 2))", "(= i 1) (not (<= i 1)) (<= i 0)"],
-        &["(= x 1) (not (<= x 1)) (<= x 0)", "(= x 1) (not (<= x 1)) (not (<= x 1))", "(= x 1) (not (<= x 2)) (not (>= x 1))", "(= x 1) (not (<= x 1)) (not (>= y 1))"],
+        &[
+            "(= x 1) (not (<= x 1)) (<= x 0)",
+            "(= x 1) (not (<= x 1)) (not (<= x 1))",
+            "(= x 1) (not (<= x 2)) (not (>= x 1))",
+            "(= x 1) (not (<= x 1)) (not (>= y 1))",
+        ],
     );
 }
 
@@ -193,7 +258,11 @@ fn floor() {
 
 #[test]
 fn reads() {
-    judge(|_| Rule::ReadOwnWrite, &["(= u (select (store a i u) i))"], &["(= (select (store a i u) j) u)", "(= (select (store a i u) i) v)"]);
+    judge(
+        |_| Rule::ReadOwnWrite,
+        &["(= u (select (store a i u) i))"],
+        &["(= (select (store a i u) j) u)", "(= (select (store a i u) i) v)"],
+    );
     judge(
         |_| Rule::ReadConstant,
         &["(= (select ((as const (Array Int U)) u) i) u)"],
@@ -213,17 +282,29 @@ fn store_path() {
             "(= (select a j) (select b j)) (= i 0) (not (= b (store a 0 u)))",
         ],
     );
-    judge(|draft| Rule::StorePath(draft.term("i"), draft.terms("a (store a i u)")), &[], &["(= (select a i) (select (store a i u) i))"]);
+    judge(
+        |draft| Rule::StorePath(draft.term("i"), draft.terms("a (store a i u)")),
+        &[],
+        &["(= (select a i) (select (store a i u) i))"],
+    );
 }
 
 #[test]
 fn same_default() {
-    for (index, [one, other], is_large) in [("Int", ["i", "j"], true), ("Bool", ["p", "q"], false), ("U", ["u", "v"], false)] {
+    for (index, [one, other], is_large) in
+        [("Int", ["i", "j"], true), ("Bool", ["p", "q"], false), ("U", ["u", "v"], false)]
+    {
         let [first, last] = ["u", "v"].map(|element| format!("((as const (Array {index} U)) {element})"));
         let (left, right) = (format!("(store {first} {one} v)"), format!("(store {last} {other} u)"));
-        let rule = |draft: &mut Draft| Rule::SameDefault(draft.terms(&format!("{first} {left} {right} {last}")));
-        let [clause, wrong_head] = ["v", "w"].map(|element| format!("(= u {element}) (not (= {left} {right}))"));
-        if is_large { judge(rule, &[&clause], &["(= u v)", &wrong_head]) } else { judge(rule, &[], &[&clause]) }
+        let rule =
+            |draft: &mut Draft| Rule::SameDefault(draft.terms(&format!("{first} {left} {right} {last}")));
+        let [clause, wrong_head] =
+            ["v", "w"].map(|element| format!("(= u {element}) (not (= {left} {right}))"));
+        if is_large {
+            judge(rule, &[&clause], &["(= u v)", &wrong_head])
+        } else {
+            judge(rule, &[], &[&clause])
+        }
     }
 }
 
@@ -243,7 +324,11 @@ fn extensionality() {
 
 #[test]
 fn projection() {
-    judge(|_| Rule::Projection, &["(= l (tail (cons u l)))"], &["(= (tail (cons u l)) m)", "(= (tail nil) nil)", "(= (h (cons u l)) l)"]);
+    judge(
+        |_| Rule::Projection,
+        &["(= l (tail (cons u l)))"],
+        &["(= (tail (cons u l)) m)", "(= (tail nil) nil)", "(= (h (cons u l)) l)"],
+    );
 }
 
 #[test]

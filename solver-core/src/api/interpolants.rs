@@ -44,7 +44,8 @@ impl Solver {
         &mut self,
         groups: impl IntoIterator<Item = impl IntoIterator<Item = impl Into<String>>>,
     ) -> Result<Vec<Term>, Error> {
-        let chain = groups.into_iter().enumerate().map(|(place, names)| Partition::new(names, place.checked_sub(1)));
+        let chain =
+            groups.into_iter().enumerate().map(|(place, names)| Partition::new(names, place.checked_sub(1)));
         self.tree_interpolants(chain)
     }
 
@@ -67,7 +68,10 @@ impl Solver {
     /// assert_eq!(solver.tree_interpolants(tree)?.len(), 2);
     /// # Ok::<(), Error>(())
     /// ```
-    pub fn tree_interpolants(&mut self, tree: impl IntoIterator<Item = Partition>) -> Result<Vec<Term>, Error> {
+    pub fn tree_interpolants(
+        &mut self,
+        tree: impl IntoIterator<Item = Partition>,
+    ) -> Result<Vec<Term>, Error> {
         let node = |Partition { names, children }| entente_smtlib::Partition { names, children };
         let tree: Vec<_> = tree.into_iter().map(node).collect();
         let interpolants = self.context.interpolants(&tree).map_err(Error::of_request)?;

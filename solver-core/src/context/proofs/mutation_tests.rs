@@ -54,7 +54,8 @@ fn other_term(terms: &mut Terms, term: TermId, rng: &mut Rng) -> TermId {
     if term.index() >= terms.count() {
         return stranger;
     }
-    let like = |model: TermId| alike.iter().copied().find(|&t| terms.sort(t) == terms.sort(model)).unwrap_or(model);
+    let like =
+        |model: TermId| alike.iter().copied().find(|&t| terms.sort(t) == terms.sort(model)).unwrap_or(model);
     let (op, sort, mut arguments) = (terms.op(term), terms.sort(term), terms.arguments(term).to_vec());
     match rng.u8(..10) {
         0 => TermId::from_index(rng.usize(..terms.count() + 20)),
@@ -88,12 +89,22 @@ fn damage_step(proof: &mut Proof, id: StepId, rng: &mut Rng) {
     match (rng.u8(..6), &mut step.rule) {
         (0, rule) => *rule = foreign_rule,
         (1, Rule::Input(place)) => *place = rng.usize(..5),
-        (1 | 2, Rule::Resolution(_, chain)) => damage_list(chain, rng, |link, rng| link.1 = StepId::from_index(rng.usize(..=count))),
-        (1 | 2, Rule::Farkas(factors)) => damage_list(factors, rng, |factor, rng| *factor = Rational::from(rng.i64(-2..3))),
-        (1, Rule::Floor(term) | Rule::Exhaustiveness(term) | Rule::StorePath(term, _)) => change_term(term, rng),
-        (1 | 2, Rule::Transitivity(path) | Rule::StorePath(_, path) | Rule::SameDefault(path) | Rule::Acyclicity(path)) => {
-            damage_list(path, rng, change_term)
+        (1 | 2, Rule::Resolution(_, chain)) => {
+            damage_list(chain, rng, |link, rng| link.1 = StepId::from_index(rng.usize(..=count)))
         }
+        (1 | 2, Rule::Farkas(factors)) => {
+            damage_list(factors, rng, |factor, rng| *factor = Rational::from(rng.i64(-2..3)))
+        }
+        (1, Rule::Floor(term) | Rule::Exhaustiveness(term) | Rule::StorePath(term, _)) => {
+            change_term(term, rng)
+        }
+        (
+            1 | 2,
+            Rule::Transitivity(path)
+            | Rule::StorePath(_, path)
+            | Rule::SameDefault(path)
+            | Rule::Acyclicity(path),
+        ) => damage_list(path, rng, change_term),
         (3, _) => damage_list(&mut step.clause, rng, |literal, _| *literal = !*literal),
         _ => damage_list(&mut step.clause, rng, |literal, rng| change_term(&mut literal.atom, rng)),
     }
@@ -124,7 +135,9 @@ fn no_damage_refutes_satisfiable_formulas() {
         // Damage to the part that the checker objects to has the best chance of getting past it.
         for _ in 0..8 {
             match check(language, &formulas, &proof, &Budget::unlimited()).unwrap_err() {
-                CheckError::Step(place) if rng.bool() => damage_step(&mut proof, StepId::from_index(place), rng),
+                CheckError::Step(place) if rng.bool() => {
+                    damage_step(&mut proof, StepId::from_index(place), rng)
+                }
                 CheckError::Rewrite(place) => damage_rewrite(&mut proof, place, rng),
                 _ if rng.bool() => {
                     let place = rng.usize(..proof.rewrites.len());
@@ -149,8 +162,15 @@ fn a_damaged_lemma_is_accepted_only_if_valid() {
         let step = std::mem::take(&mut proof.steps)[id].clone();
         let clause = step.clause.clone();
         proof.steps.add(step);
-        if clause != before && matches!(check(language, &[], &proof, &Budget::unlimited()), Ok(()) | Err(CheckError::Unfinished)) {
-            let mut formula = |&Literal { atom, value }| if value { atom } else { proof.terms.make(Op::Not, &[atom], SortId::BOOL) };
+        if clause != before
+            && matches!(
+                check(language, &[], &proof, &Budget::unlimited()),
+                Ok(()) | Err(CheckError::Unfinished)
+            )
+        {
+            let mut formula = |&Literal { atom, value }| {
+                if value { atom } else { proof.terms.make(Op::Not, &[atom], SortId::BOOL) }
+            };
             let disjuncts: Vec<TermId> = clause.iter().map(&mut formula).collect();
             let lemma = proof.terms.make(Op::Or, &disjuncts, SortId::BOOL);
             assert_valid(&print::term(&language.signature, &proof.terms, lemma));
