@@ -7,6 +7,8 @@ use std::fmt;
 pub enum Kind {
     /// The solver panicked.
     Panic,
+    /// The solver went on long after its deadline.
+    Hang,
     /// The solver refused a command, or its reply makes no sense.
     Error,
     /// The solver ran into the work limit.
@@ -66,6 +68,7 @@ impl fmt::Display for Kind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
             Self::Panic => "panic",
+            Self::Hang => "hang",
             Self::Error => "error",
             Self::WorkLimit => "work-limit",
             Self::Unknown => "unknown",

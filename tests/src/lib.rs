@@ -4,11 +4,14 @@
 //! The tester meets the solver as a client does, through SMT-LIB text, and shares no terms or reader with it.
 //! A [`Campaign`] is the whole loop: [`generate`] a [`Script`], give it to the [`Checker`], and [`shrink`] it.
 //! Scripts that ask for interpolants come from [`generate_problem`], and go through the same loop.
+//!
+//! The [fuzzer](fuzz) damages such scripts, to find panics and hangs.
 
 mod campaign;
 mod check;
 mod evidence;
 mod failure;
+pub mod fuzz;
 mod generate;
 mod interpolation;
 mod options;

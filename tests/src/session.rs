@@ -137,7 +137,7 @@ thread_local! {
 }
 
 /// Only a hook learns where a panic happened. Ours also keeps the many panics of shrinking off the terminal.
-fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, Failure> {
+pub(crate) fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, Failure> {
     static INSTALL_HOOK: Once = Once::new();
     INSTALL_HOOK.call_once(|| {
         let usual_hook = panic::take_hook();

@@ -1,0 +1,130 @@
+//! Pieces of SMT-LIB to put into scripts.
+//!
+//! In a template, `TERM` stands for a part of the script, `NAME` for one of its labels, `OTHERS` for the
+//! conjunction of the remaining labels, and `SELF` for the part that is being wrapped.
+
+use entente_core::Options;
+use fastrand::Rng;
+
+use super::pick;
+use crate::{Sexp, list};
+
+const NUMBERS: &str = "0 1 2 3 7 -1 0.0 0.5 1000000 2147483648 4294967296 9223372036854775807 \
+                       9223372036854775808 18446744073709551615 340282366920938463463374607431768211456";
+
+/// Words that can often stand in for each other.
+const FAMILIES: [&str; 13] = [
+    NUMBERS,
+    "and or xor => = distinct",
+    "= distinct < <= > >=",
+    "+ - * / div mod",
+    "abs - to_real to_int is_int not",
+    "true false",
+    "Int Real Bool",
+    "select store @diff ite",
+    "push pop",
+    "declare-fun define-fun declare-const declare-sort define-sort declare-datatype declare-datatypes",
+    "let match ! as _ par const is divisible forall Array :named",
+    "ALL QF_UF QF_LIA QF_LRA QF_IDL QF_RDL QF_AX QF_DT QF_AUFLIRA QF_BV",
+    "|| |\u{e9}\u{202e}| |\u{7}| \"\" \"\"\"\" #b1 #x @U_0 ?t0 x!0 div0 : 1. 00",
+];
+
+const COMMANDS: [&str; 24] = [
+    "(push 1)",
+    "(pop 1)",
+    "(push 4000000000) (assert TERM) (check-sat) (pop 3999999999)",
+    "(push 1) (assert (not TERM)) (check-sat) (pop 1)",
+    "(check-sat)",
+    "(check-sat-assuming (TERM (not TERM) NAME))",
+    "(assert (= TERM TERM))",
+    "(assert (distinct TERM TERM TERM))",
+    "(assert (! TERM :named fresh))",
+    "(reset)",
+    "(reset-assertions)",
+    "(get-model)",
+    "(get-proof)",
+    "(get-assertions)",
+    "(get-info :all-statistics) (get-info :reason-unknown)",
+    "(set-option :global-declarations true)",
+    "(set-option :produce-assertions true) (set-option :print-success true)",
+    "(set-logic QF_LRA)",
+    "(define-fun twice ((k Int)) Int (+ k k TERM)) (assert (< (twice (twice TERM)) 0))",
+    "(define-sort Map (K) (Array K K)) (declare-const map (Map (Map Bool))) (assert (distinct map TERM))",
+    "(declare-datatype Box (par (T) ((none) (box (unbox T))))) (assert (distinct (box TERM) (box TERM)))",
+    "(declare-datatypes ((A 0) (B 0)) (((one) (a (b B))) ((one) (b (a A))))) (declare-const both A)",
+    "(declare-const vector (_ BitVec 8)) (assert (= vector vector))",
+    "(assert (forall ((k Int)) TERM))",
+];
+
+/// The options that a request needs, and the request.
+const REQUESTS: [(&str, &str); 8] = [
+    ("", "(get-model) (get-assignment)"),
+    ("", "(get-value (TERM TERM)) (get-value ((* TERM TERM)))"),
+    ("produce-unsat-cores", "(get-unsat-core) (get-unsat-assumptions)"),
+    ("produce-unsat-cores minimal-unsat-cores", "(get-unsat-core) (get-unsat-assumptions) (get-model)"),
+    ("produce-proofs check-proofs", "(get-proof)"),
+    ("produce-proofs produce-unsat-cores minimal-unsat-cores", "(get-unsat-core) (get-proof)"),
+    ("produce-interpolants check-interpolants", "(get-interpolants NAME OTHERS)"),
+    ("produce-interpolants check-interpolants", "(get-interpolants NAME (NAME) OTHERS) (get-proof)"),
+];
+
+const WRAPPERS: [&str; 12] = [
+    "(not SELF)",
+    "(- SELF)",
+    "(* 9223372036854775807 SELF)",
+    "(div SELF 0)",
+    "(mod SELF (- 3))",
+    "(to_int (/ SELF 3))",
+    "(ite TERM SELF TERM)",
+    "(ite (= SELF TERM) SELF SELF)",
+    "(let ((k SELF)) (ite (distinct k k) k k))",
+    "(! SELF :named inner)",
+    "(match SELF ((k k)))",
+    "(select (store ((as const (Array Bool Int)) 0) TERM SELF) true)",
+];
+
+pub(super) fn word(rng: &mut Rng) -> String {
+    member(pick::<&str>(&FAMILIES, rng), rng)
+}
+
+/// A word of the same family as `atom`, if it has one.
+pub(super) fn relative(atom: &str, rng: &mut Rng) -> Option<String> {
+    let atom = if atom.starts_with(|first: char| first.is_ascii_digit()) { "0" } else { atom };
+    let families: Vec<&str> =
+        FAMILIES.into_iter().filter(|family| family.split(' ').any(|word| word == atom)).collect();
+    rng.choice(families).map(|family| member(family, rng))
+}
+
+/// Any option, mostly with a value of the right kind.
+pub(super) fn option(rng: &mut Rng) -> Sexp {
+    let name = pick(Options::TABLE, rng).name;
+    let values = match Options::default().get(name).unwrap_or_default() {
+        default if default.parse::<bool>().is_ok() => "true false",
+        default if default.parse::<f64>().is_ok() => NUMBERS,
+        _ => "model-based delayed propagate arrangements native splr",
+    };
+    list!["set-option", format!(":{name}"), member(values, rng)]
+}
+
+pub(super) fn commands(rng: &mut Rng) -> Vec<Sexp> {
+    template(pick::<&str>(&COMMANDS, rng))
+}
+
+/// Commands that set options, and requests that need them.
+pub(super) fn request(rng: &mut Rng) -> (Vec<Sexp>, Vec<Sexp>) {
+    let (options, requests) = pick(&REQUESTS, rng);
+    let options = options.split_whitespace().map(|name| list!["set-option", format!(":{name}"), "true"]);
+    (options.collect(), template(requests))
+}
+
+pub(super) fn wrapper(rng: &mut Rng) -> Vec<Sexp> {
+    template(pick::<&str>(&WRAPPERS, rng))
+}
+
+fn member(family: &str, rng: &mut Rng) -> String {
+    (*pick(&family.split(' ').collect::<Vec<_>>(), rng)).to_owned()
+}
+
+fn template(text: &str) -> Vec<Sexp> {
+    Sexp::parse_all(text).expect("the templates are balanced")
+}
