@@ -212,7 +212,8 @@ impl<P: Propagator> Check<'_, P> {
             self.solver.take_queued_clauses();
             let assignment = &mut self.solver.assignment;
             let known = assignment.trail.len();
-            self.theory.propagate(assignment, self.budget)?;
+            // A conflict may rest on such a literal, and would not by itself rule the model out.
+            let outcome = self.theory.propagate(assignment, self.budget);
             for position in known..assignment.trail.len() {
                 let lit = assignment.trail[position];
                 let mut reasons = vec![!lit];
@@ -225,6 +226,7 @@ impl<P: Propagator> Check<'_, P> {
                         assignment.is_active(lit.var()) && lit.var().index() < self.model.len();
                 }
             }
+            outcome?;
             if assignment.trail.len() == known && !assignment.has_queued_clauses() {
                 return Ok(());
             }
