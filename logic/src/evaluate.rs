@@ -12,7 +12,8 @@ pub struct Evaluator<'a> {
     signature: &'a Signature,
     terms: &'a Terms,
     model: &'a mut Model,
-    known: FxHashMap<TermId, ValueId>,
+    /// The values found so far. One that is put here is taken on trust.
+    pub known: FxHashMap<TermId, ValueId>,
 }
 
 /// The result of an arithmetic operator; none for other operators and for division by zero.

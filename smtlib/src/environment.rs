@@ -182,6 +182,11 @@ impl Environment {
         }
     }
 
+    /// Makes the latest command final, so that [`undo_command`](Self::undo_command) leaves it alone.
+    pub fn keep_command(&mut self) {
+        self.before_command = None;
+    }
+
     /// The Boolean terms that `:named` labels, oldest first.
     pub fn named_formulas<'a>(&'a self, language: &'a Language) -> impl Iterator<Item = (&'a str, TermId)> {
         self.functions.iter().filter_map(|binding| match binding.meaning {

@@ -31,6 +31,8 @@ pub enum TheoryName {
     Arrays,
     /// Algebraic datatypes.
     Datatypes,
+    /// A [`Theory`](crate::Theory) of the user's.
+    User,
 }
 
 /// An equality between two shared terms. Long terms are abbreviated.
@@ -74,7 +76,7 @@ pub enum Event {
         /// Counted from 1.
         number: u64,
     },
-    /// Arrays or datatypes asked for lemmas.
+    /// Arrays, datatypes or a user's theory asked for lemmas.
     #[non_exhaustive]
     Lemmas {
         /// The theory.
@@ -106,7 +108,7 @@ pub enum Event {
         /// The cases.
         equalities: Vec<Equality>,
     },
-    /// The strategy put an equality before the search.
+    /// The strategy or a user's theory put an equality before the search.
     #[non_exhaustive]
     Proposed {
         /// The equality.
@@ -191,6 +193,7 @@ impl fmt::Display for TheoryName {
             Self::Arithmetic => "arithmetic",
             Self::Arrays => "arrays",
             Self::Datatypes => "datatypes",
+            Self::User => "user theories",
         })
     }
 }

@@ -54,6 +54,7 @@
 //! | Read a model | [`Solver::value`], [`Solver::function_value`], [`Value`] |
 //! | Explain `unsat` | [`Solver::unsat_core`], [`Solver::failed_assumptions`] |
 //! | Interpolate | [`Solver::interpolants`], [`Solver::tree_interpolants`], and `examples/array_loop.rs` |
+//! | Add a theory of your own | [`Theory`], and `examples/partial_order.rs` |
 //! | Take terms apart | [`Solver::view_term`], [`Solver::substitute`], [`Solver::term_text`] |
 //! | Limit or stop a search | [`Solver::set_option`], [`Solver::set_deadline`], [`Solver::interrupter`] |
 //! | Watch it | [`Solver::set_observer`], [`Solver::statistics`] |
@@ -80,8 +81,9 @@ mod statistics;
 mod theories;
 
 pub use api::{
-    Application, ArrayValue, Constructor, DataValue, Datatype, Error, FieldSort, Function, FunctionKind,
-    FunctionValue, FunctionView, IntoTerm, IntoTerms, Op, Partition, Sort, SortView, Term, TermView, Value,
+    Application, ArrayValue, Constructor, DataValue, Datatype, Error, FieldSort, FinalCheck, Function,
+    FunctionKind, FunctionValue, FunctionView, IntoTerm, IntoTerms, Occurrence, Op, Partition, Sort,
+    SortView, Term, TermView, Theory, Value,
 };
 pub use context::{Answer, Reason};
 pub use entente_logic::Interrupter;

@@ -55,6 +55,10 @@ impl Participants {
         self.strategy.begin_query();
     }
 
+    pub fn table<'t, 'a>(&'t mut self, around: &'t mut Surroundings<'a>) -> Table<'t, 'a> {
+        Table { theories: &mut self.theories, proposals: &mut self.proposals, around, config: &self.config }
+    }
+
     pub fn pop_scope(&mut self, var_count: usize) {
         self.theories.pop_scope();
         self.proposals.truncate(var_count);

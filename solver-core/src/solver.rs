@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use entente_smtlib::Environment;
 
-use crate::api::Generations;
+use crate::api::{Generations, Member};
 use crate::context::Context;
 use crate::script::{self, Channels, Ending, Mode, RunError};
 use crate::{Interrupter, Measure, Observer, OptionError, Options, Statistics};
@@ -33,6 +33,8 @@ pub struct Solver {
     pub(crate) context: Context,
     pub(crate) environment: Environment,
     pub(crate) generations: Generations,
+    /// The user's own theories.
+    pub(crate) theories: Vec<Member>,
     pub(crate) script: script::State,
     /// The options as the embedder set them, to which a script's `reset` returns.
     pub(crate) initial_options: Options,

@@ -129,7 +129,7 @@ impl Solver {
         self.query(formulas).map_err(Error::of_request)
     }
 
-    fn formula(&mut self, term: Term) -> Result<Written, Error> {
+    pub(super) fn formula(&mut self, term: Term) -> Result<Written, Error> {
         let term = self.term_id(term)?;
         Ok(Written { term: at_sort(&mut self.context.language, term, SortId::BOOL)?, text: None })
     }

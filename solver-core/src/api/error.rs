@@ -60,6 +60,9 @@ pub enum Error {
     /// The request cannot be met as it was made, for instance because the option that it needs is off.
     #[error("{0}")]
     Refused(String),
+    /// A [`Theory`](crate::Theory) of the user's failed, or broke its promises.
+    #[error("{0}")]
+    Theory(String),
     /// A limit or an interrupt stopped the making of a model, a core, a proof or an interpolant.
     #[error("stopped by a limit: {0}")]
     Stopped(Reason),
@@ -79,6 +82,7 @@ impl Error {
             RequestError::NoRefutation => Self::NoRefutation,
             RequestError::Stopped(stop) => Self::Stopped(stop.into()),
             RequestError::WrongModel(_) | RequestError::WrongProof(_) => Self::Internal(error.to_string()),
+            RequestError::Theory(_) | RequestError::TheoryIsBusy => Self::Theory(error.to_string()),
             _ => Self::Refused(error.to_string()),
         }
     }

@@ -20,7 +20,23 @@ impl Solver {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn unsat_core(&mut self) -> Result<Vec<String>, Error> {
-        Ok(self.context.unsat_core().map_err(Error::of_request)?.into_iter().map(str::to_owned).collect())
+        Ok(self.assertions_at_fault().map_err(Error::of_request)?.into_iter().map(str::to_owned).collect())
+    }
+
+    /// The proof of the last `unsat`, as `get-proof` prints it. It needs the option `produce-proofs`.
+    ///
+    /// ```
+    /// # use entente_core::*;
+    /// let mut solver = Solver::new();
+    /// solver.set_option("produce-proofs", "true")?;
+    /// let x = solver.declare_const("x", Sort::REAL)?;
+    /// solver.assert(Op::Lt.of((1, x, 0)))?;
+    /// assert_eq!(solver.check()?, Answer::Unsat);
+    /// assert!(solver.proof_text()?.contains("farkas"));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn proof_text(&mut self) -> Result<String, Error> {
+        self.context.proof_text().map_err(Error::of_request)
     }
 
     /// Assumptions of the last query that are unsatisfiable together with the assertions.

@@ -106,14 +106,18 @@ impl IntoTerm for BigInt {
 
 impl IntoTerm for BigRational {
     fn into_term(self, solver: &mut Solver) -> Result<Term, Error> {
-        let (numerator, denominator) = self.into();
-        let (numerator, denominator) = (Integer::from(numerator), Integer::from(denominator));
-        // `BigRational::new_raw` lets this through.
-        if denominator.is_zero() {
-            return Err(Error::Sort("a fraction with the denominator 0 is not a Real".to_owned()));
-        }
-        solver.number(Rational::ratio(&numerator, &denominator), SortId::REAL)
+        solver.number(fraction(self)?, SortId::REAL)
     }
+}
+
+pub(super) fn fraction(real: BigRational) -> Result<Rational, Error> {
+    let (numerator, denominator) = real.into();
+    let (numerator, denominator) = (Integer::from(numerator), Integer::from(denominator));
+    // `BigRational::new_raw` lets this through.
+    if denominator.is_zero() {
+        return Err(Error::Sort("a fraction with the denominator 0 is not a Real".to_owned()));
+    }
+    Ok(Rational::ratio(&numerator, &denominator))
 }
 
 macro_rules! integers {

@@ -4,6 +4,7 @@
 //! inner crate shows here.
 
 mod assertions;
+mod copying;
 mod datatypes;
 mod declarations;
 mod error;
@@ -16,6 +17,7 @@ mod model;
 mod operators;
 mod terms;
 mod text;
+mod theory;
 mod value;
 mod views;
 
@@ -27,5 +29,7 @@ pub use handles::{Function, Sort, Term};
 pub use interpolants::Partition;
 pub use model::FunctionValue;
 pub use operators::Op;
+pub(crate) use theory::Member;
+pub use theory::{FinalCheck, Occurrence, Theory};
 pub use value::{ArrayValue, DataValue, Value};
 pub use views::{Constructor, FunctionKind, FunctionView, SortView, TermView};

@@ -1,16 +1,10 @@
 //! What can be asked for after `sat`: values, copied out of the model.
 
-use std::sync::Arc;
+use entente_logic::Op;
 
-use entente_logic::{Op, SortId, Value as Stored, ValueId};
-use rustc_hash::FxHashMap;
-
-use super::value::{Head, Layer, Place};
+use super::copying::Sorted;
 use super::{Error, Function, IntoTerm, IntoTerms, Value};
 use crate::Solver;
-
-/// A value with its sort, which tells an `Int` from a `Real`.
-type Sorted = (ValueId, SortId);
 
 /// A declared function in a model, from [`Solver::function_value`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,12 +47,13 @@ impl Solver {
     /// ```
     pub fn values(&mut self, terms: impl IntoTerms) -> Result<Vec<Value>, Error> {
         let terms = terms.into_terms(self).and_then(|terms| self.term_ids(&terms))?;
-        let values = self.context.values(&terms).map_err(Error::of_request)?;
+        let values = self.evaluate(&terms).map_err(Error::of_request)?;
         let sorts = terms.iter().map(|&term| self.context.language.terms.sort(term));
-        self.copy_values(&values.into_iter().zip(sorts).collect::<Vec<_>>())
+        self.copy_from_model(&values.into_iter().zip(sorts).collect::<Vec<_>>())
     }
 
-    /// The table of a declared function in the model of the last query.
+    /// The table of a declared function in the model of the last query. A function that a
+    /// [`Theory`](crate::Theory) interprets has none.
     ///
     /// ```
     /// # use entente_core::*;
@@ -73,6 +68,9 @@ impl Solver {
         let op @ Op::Apply(id) = self.function_op(function)? else {
             return Err(Error::Refused("only a declared function has a table".to_owned()));
         };
+        if self.owner(id).is_some() {
+            return Err(Error::Refused("a function that a theory interprets has no table".to_owned()));
+        }
         let (language, model) = self.context.model().map_err(Error::of_request)?;
         let declared = language.signature.function(id);
         let (arity, result) = (declared.parameters.len(), declared.result);
@@ -82,47 +80,13 @@ impl Solver {
             listed.extend(point.iter().copied().zip(declared.parameters.iter().copied()));
             listed.push((value, result));
         }
-        let values = self.copy_values(&listed)?;
+        let values = self.copy_from_model(&listed)?;
         let entries =
             values[1..].chunks_exact(arity + 1).map(|row| (row[..arity].to_vec(), row[arity].clone()));
         Ok(FunctionValue { entries: entries.collect(), default: values[0].clone() })
     }
 
-    fn copy_values(&mut self, roots: &[Sorted]) -> Result<Vec<Value>, Error> {
-        let (language, model) = self.context.model().map_err(Error::of_request)?;
-        let (mut places, mut found) = (FxHashMap::default(), Vec::new());
-        let mut stack = roots.to_vec();
-        while let Some(&(value, sort)) = stack.last() {
-            if places.contains_key(&(value, sort)) {
-                stack.pop();
-                continue;
-            }
-            let (parts, height) = (model.values.parts(&language.signature, value), stack.len());
-            stack.extend(parts.iter().filter(|&part| !places.contains_key(part)));
-            if stack.len() == height {
-                let parts: Vec<usize> = parts.iter().map(|part| places[part]).collect();
-                places.insert((value, sort), found.len());
-                found.push((model.values.get(value).clone(), sort, parts));
-            }
-        }
-        let layer = |(value, sort, parts)| Layer { head: self.head(value, sort), parts };
-        let layers: Arc<[Layer]> = found.into_iter().map(layer).collect();
-        Ok(roots.iter().map(|root| Place { layers: layers.clone(), root: places[root] }.value()).collect())
-    }
-
-    fn head(&self, value: Stored, sort: SortId) -> Head {
-        match value {
-            Stored::Bool(truth) => Head::Bool(truth),
-            Stored::Number(number) if sort == SortId::INT => {
-                Head::Int(number.numerator().to_big().into_owned())
-            }
-            Stored::Number(number) => Head::Real(number.to_big().into_owned()),
-            Stored::Element(_, number) => Head::Element(self.sort_handle(sort), number),
-            Stored::Array { .. } => Head::Array(self.sort_handle(sort)),
-            Stored::Data(constructor, _) => {
-                let name = &*self.context.language.signature.constructor(constructor).name;
-                Head::Data(self.member_handle(constructor, Op::Construct(constructor)), name.into())
-            }
-        }
+    fn copy_from_model(&self, roots: &[Sorted]) -> Result<Vec<Value>, Error> {
+        Ok(self.copy_values(&self.context.built_model().map_err(Error::of_request)?.values, roots))
     }
 }

@@ -1,6 +1,6 @@
 //! Building terms, from their parts or from other terms.
 
-use entente_logic::{Language, Rational, SortError, SortId, TermId};
+use entente_logic::{Language, Rational, Signature, SortError, SortId, TermId};
 use rustc_hash::FxHashMap;
 
 use super::{Error, IntoTerm, Op, Term};
@@ -94,10 +94,12 @@ pub(super) fn linear(language: &Language, term: TermId) -> Result<TermId, Error>
 }
 
 pub(super) fn at_sort(language: &mut Language, term: TermId, sort: SortId) -> Result<TermId, Error> {
-    language.coerce(term, sort).ok_or_else(|| {
-        let [wanted, found] = [sort, language.terms.sort(term)].map(|sort| language.signature.describe(sort));
-        Error::Sort(format!("expected a term of sort {wanted}, but found one of sort {found}"))
-    })
+    language.coerce(term, sort).ok_or_else(|| mismatch(&language.signature, sort, language.terms.sort(term)))
+}
+
+pub(super) fn mismatch(signature: &Signature, wanted: SortId, found: SortId) -> Error {
+    let [wanted, found] = [wanted, found].map(|sort| signature.describe(sort));
+    Error::Sort(format!("expected a term of sort {wanted}, but found one of sort {found}"))
 }
 
 fn replace(

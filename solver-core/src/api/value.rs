@@ -4,12 +4,13 @@
 //! deep a value is, and however often it repeats a part, dropping, comparing and converting it are loops.
 
 use std::fmt;
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Error, Function, IntoTerm, Op, Sort, Term};
 use crate::Solver;
@@ -33,7 +34,7 @@ use crate::Solver;
 /// assert_eq!(solutions, [1, 2, 3]);
 /// # Ok::<(), Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Value {
     /// A truth value.
@@ -88,6 +89,23 @@ impl Value {
             _ => None,
         }
     }
+
+    /// Combines the layers from the bottom up, each once.
+    pub(super) fn fold<T: Copy>(
+        &self,
+        mut combine: impl FnMut(&Head, Vec<T>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let head = match self {
+            Self::Bool(truth) => Head::Bool(*truth),
+            Self::Int(integer) => Head::Int(integer.clone()),
+            Self::Real(real) => Head::Real(real.clone()),
+            Self::Element(sort, number) => Head::Element(*sort, *number),
+            Self::Array(ArrayValue(place)) | Self::Data(DataValue { place, .. }) => {
+                return place.fold(combine);
+            }
+        };
+        combine(&head, Vec::new())
+    }
 }
 
 /// An array that holds one element everywhere but at finitely many indices.
@@ -102,7 +120,7 @@ impl Value {
 /// assert_eq!(array.entries(), [(Value::Int(3.into()), Value::Int(7.into()))]);
 /// # Ok::<(), Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ArrayValue(Place);
 
 impl ArrayValue {
@@ -134,7 +152,7 @@ impl ArrayValue {
 /// assert_eq!(data.fields(), [Value::Int(4.into()), Value::Bool(true)]);
 /// # Ok::<(), Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct DataValue {
     constructor: Function,
     name: Arc<str>,
@@ -221,21 +239,6 @@ impl Place {
         }
         Ok(results[&self.root])
     }
-
-    fn term(&self, solver: &mut Solver) -> Result<Term, Error> {
-        self.fold(|head, parts: Vec<Term>| match head {
-            Head::Bool(truth) => solver.term(*truth),
-            Head::Int(integer) => solver.term(integer.clone()),
-            Head::Real(real) => solver.term(real.clone()),
-            Head::Element(sort, number) => solver.term(&Value::Element(*sort, *number)),
-            Head::Data(constructor, _) => solver.term(constructor.of(parts)),
-            Head::Array(sort) => {
-                let constant = solver.term(Op::ConstArray(*sort).of(parts[0]))?;
-                let store = |array, entry: &[Term]| solver.term(Op::Store.of([array, entry[0], entry[1]]));
-                parts[1..].chunks_exact(2).try_fold(constant, store)
-            }
-        })
-    }
 }
 
 /// The layers of both sides are numbered in one table, in which equal values meet.
@@ -243,12 +246,9 @@ impl PartialEq for Place {
     fn eq(&self, other: &Self) -> bool {
         let mut numbers = FxHashMap::default();
         let [own, others] = [self, other].map(|place| {
-            place.fold(|head, mut parts: Vec<usize>| {
-                if let Head::Array(_) = head {
-                    parts[1..].as_chunks_mut::<2>().0.sort_unstable();
-                }
+            place.fold(|head, parts| {
                 let next = numbers.len();
-                Ok(*numbers.entry((head, parts)).or_insert(next))
+                Ok(*numbers.entry((head, in_order(head, parts))).or_insert(next))
             })
         });
         own == others
@@ -256,6 +256,21 @@ impl PartialEq for Place {
 }
 
 impl Eq for Place {}
+
+impl Hash for Place {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let digest = self.fold(|head, parts| Ok(FxBuildHasher.hash_one((head, in_order(head, parts)))));
+        digest.ok().hash(state);
+    }
+}
+
+/// The entries of an array come in no particular order, so equal arrays have them sorted.
+fn in_order<T: Ord>(head: &Head, mut parts: Vec<T>) -> Vec<T> {
+    if let Head::Array(_) = head {
+        parts[1..].as_chunks_mut::<2>().0.sort_unstable();
+    }
+    parts
+}
 
 /// Only the heads of the parts, since the whole may be very deep or very large.
 impl fmt::Debug for Place {
@@ -266,14 +281,19 @@ impl fmt::Debug for Place {
 
 impl IntoTerm for &Value {
     fn into_term(self, solver: &mut Solver) -> Result<Term, Error> {
-        match self {
-            Value::Bool(truth) => solver.term(*truth),
-            Value::Int(integer) => solver.term(integer.clone()),
-            Value::Real(real) => solver.term(real.clone()),
-            Value::Element(..) => {
+        self.fold(|head, parts: Vec<Term>| match head {
+            Head::Bool(truth) => solver.term(*truth),
+            Head::Int(integer) => solver.term(integer.clone()),
+            Head::Real(real) => solver.term(real.clone()),
+            Head::Element(..) => {
                 Err(Error::Refused("no term denotes an element of a declared sort".to_owned()))
             }
-            Value::Array(ArrayValue(place)) | Value::Data(DataValue { place, .. }) => place.term(solver),
-        }
+            Head::Data(constructor, _) => solver.term(constructor.of(parts)),
+            Head::Array(sort) => {
+                let constant = solver.term(Op::ConstArray(*sort).of(parts[0]))?;
+                let store = |array, entry: &[Term]| solver.term(Op::Store.of([array, entry[0], entry[1]]));
+                parts[1..].chunks_exact(2).try_fold(constant, store)
+            }
+        })
     }
 }

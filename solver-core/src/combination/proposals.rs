@@ -220,7 +220,7 @@ impl Table<'_, '_> {
     }
 
     /// Reports an equality that is put before the search, and watches what becomes of it.
-    pub(super) fn announce(&mut self, equation: Equation, lit: Lit, suspect: TheoryName, is_new: bool) {
+    pub fn announce(&mut self, equation: Equation, lit: Lit, suspect: TheoryName, is_new: bool) {
         let Self { theories, proposals, around, .. } = self;
         proposals.counts.proposed += u64::from(is_new);
         let equality = || show_equality(around.signature, &theories.terms, equation);

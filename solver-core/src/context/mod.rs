@@ -4,6 +4,7 @@
 //! thrown away and built again from the notes: after a change of options, or after a limit has
 //! interrupted it halfway through preprocessing.
 
+mod halts;
 mod interpolants;
 mod proofs;
 
@@ -15,7 +16,7 @@ use entente_logic::{
 };
 
 use self::proofs::Refutation;
-use crate::engine::{Engine, Failure, Verdict};
+use crate::engine::{Engine, Failure, Verdict, Work};
 use crate::report::{Reporter, show};
 use crate::{Event, Observer, OptionError, Options, Statistics};
 
@@ -44,7 +45,7 @@ pub enum Reason {
     Interrupted,
     /// The combination strategy would need more equalities than its limit allows.
     StrategyLimit,
-    /// The rest has a model, but an assertion was refused.
+    /// The rest has a model, but an assertion was refused, or a [`Theory`](crate::Theory) gave up.
     Incomplete,
 }
 
@@ -107,6 +108,15 @@ pub(crate) enum RequestError {
     NoTree,
     #[error("no interpolant can be built: {0}")]
     NoInterpolant(String),
+    #[error("the user's theory is at fault: {0}")]
+    Theory(String),
+    #[error("the user's theory is in the middle of a check, or has panicked in one")]
+    TheoryIsBusy,
+    #[error(
+        "a user's theory gives no proofs or interpolants: turn off produce-proofs, produce-interpolants and \
+         check-proofs"
+    )]
+    TheoryHasNoProofs,
     #[error("stopped by a limit: {0}")]
     Stopped(#[from] Stop),
     #[error("internal fault, please report it: the model falsifies {0}")]
@@ -136,6 +146,8 @@ enum Evidence {
     /// The model is built when it is first asked for.
     Satisfied(Option<Box<Model>>),
     Refuted(Refutation),
+    /// The query is not over: a user's theory is looking at a model.
+    Halted,
 }
 
 /// A solver's declarations, assertions and results.
@@ -252,7 +264,7 @@ impl Context {
         self.options = options;
     }
 
-    fn discard_engine(&mut self) {
+    pub fn discard_engine(&mut self) {
         self.evidence = Evidence::None;
         if let Some(engine) = self.engine.take() {
             self.past.absorb(&engine.statistics());
@@ -261,15 +273,34 @@ impl Context {
 
     /// Decides the assertions together with linear formulas that hold for this query alone.
     pub fn check(&mut self, assumptions: &[TermId]) -> Result<Answer, RequestError> {
+        self.begin_query();
+        let is_alone = self.queries == 1 && self.frames.is_empty() && assumptions.is_empty();
+        let budget = self.budget();
+        match self.caught_up(is_alone, &budget).and_then(|mut work| work.solve(assumptions)) {
+            Ok(Verdict::Satisfiable) => self.conclude(Ok(None), assumptions),
+            Ok(Verdict::Unsatisfiable(failure)) => self.conclude(Err(failure), assumptions),
+            Err(stop) => Ok(Answer::Unknown(stop.into())),
+        }
+    }
+
+    pub fn begin_query(&mut self) {
         self.evidence = Evidence::None;
         self.queries += 1;
         self.reporter.refresh();
         self.reporter.report(|| Event::Query { number: self.queries });
-        self.evidence = match self.solve(assumptions, &self.budget()) {
-            Err(stop) => return Ok(Answer::Unknown(stop.into())),
-            Ok(Verdict::Satisfiable) if self.has_refusal => return Ok(Answer::Unknown(Reason::Incomplete)),
-            Ok(Verdict::Satisfiable) => Evidence::Satisfied(None),
-            Ok(Verdict::Unsatisfiable(failure)) => {
+    }
+
+    /// Keeps what a search has found, which is a failure or else a model that need not be built yet, and
+    /// checks it if the options say so.
+    pub fn conclude(
+        &mut self,
+        found: Result<Option<Box<Model>>, Failure>,
+        assumptions: &[TermId],
+    ) -> Result<Answer, RequestError> {
+        self.evidence = match found {
+            Ok(_) if self.has_refusal => return Ok(Answer::Unknown(Reason::Incomplete)),
+            Ok(model) => Evidence::Satisfied(model),
+            Err(failure) => {
                 Evidence::Refuted(Refutation { failure, assumptions: assumptions.to_vec(), proof: None })
             }
         };
@@ -288,12 +319,12 @@ impl Context {
         }
     }
 
-    fn solve(&mut self, assumptions: &[TermId], budget: &Budget) -> Result<Verdict, Stop> {
+    /// The engine with every assertion and level. `is_alone` promises a new one that no formula will follow.
+    pub fn caught_up<'a>(&'a mut self, is_alone: bool, budget: &'a Budget) -> Result<Work<'a>, Stop> {
         budget.spend(1)?;
         if self.engine.as_ref().is_some_and(|engine| engine.is_spent()) {
             self.discard_engine();
         }
-        let is_alone = self.queries == 1 && self.frames.is_empty() && assumptions.is_empty();
         let engine = self.engine.get_or_insert_with(|| Box::new(Engine::new(&self.options.engine, is_alone)));
         let mut work = engine.work(&self.language, &mut self.reporter, budget, self.options.query.timing);
         for frame in &self.frames[work.depth()..] {
@@ -301,16 +332,23 @@ impl Context {
             work.push()?;
         }
         work.catch_up(&self.assertions)?;
-        work.solve(assumptions)
+        Ok(work)
+    }
+
+    /// The assertions, and then the assumptions.
+    pub fn formulas(&self, assumptions: &[TermId]) -> Vec<TermId> {
+        self.assertions.iter().map(|assertion| assertion.term).chain(assumptions.iter().copied()).collect()
+    }
+
+    /// A term for a message, abbreviated if it is long.
+    pub fn show(&self, term: TermId) -> String {
+        show(&self.language.signature, &self.language.terms, term)
     }
 
     fn check_model(&mut self, assumptions: &[TermId]) -> Result<(), RequestError> {
-        let formulas: Vec<TermId> =
-            self.assertions.iter().map(|a| a.term).chain(assumptions.iter().copied()).collect();
-        let values = self.values(&formulas)?;
-        let Language { signature, terms } = &self.language;
-        match values.iter().position(|&value| value != ValueId::TRUE) {
-            Some(place) => Err(RequestError::WrongModel(show(signature, terms, formulas[place]))),
+        let formulas = self.formulas(assumptions);
+        match self.values(&formulas)?.iter().position(|&value| value != ValueId::TRUE) {
+            Some(place) => Err(RequestError::WrongModel(self.show(formulas[place]))),
             None => Ok(()),
         }
     }
@@ -340,6 +378,15 @@ impl Context {
         Ok((&self.language, model))
     }
 
+    /// The model of the last query, once it has been asked for.
+    pub fn built_model(&self) -> Result<&Model, RequestError> {
+        if let Evidence::Satisfied(Some(model)) = &self.evidence {
+            Ok(model)
+        } else {
+            Err(RequestError::NoModel)
+        }
+    }
+
     /// The names of assertions that are unsatisfiable together with the unnamed ones and the assumptions.
     pub fn unsat_core(&mut self) -> Result<Vec<&str>, RequestError> {
         if !self.options.engine.produce_unsat_cores {
@@ -354,14 +401,20 @@ impl Context {
         Ok(self.failure()?.assumptions())
     }
 
+    /// Whether a core takes further searches.
+    pub fn shrinks_cores(&self) -> bool {
+        self.options.query.minimal_unsat_cores
+            || self.engine.as_ref().is_some_and(|engine| !engine.traces_premises())
+    }
+
     fn failure(&mut self) -> Result<&Failure, RequestError> {
-        let budget = self.budget();
+        let (budget, shrinks) = (self.budget(), self.shrinks_cores());
         let (Evidence::Refuted(Refutation { failure, .. }), Some(engine)) =
             (&mut self.evidence, &mut self.engine)
         else {
             return Err(RequestError::NoRefutation);
         };
-        if self.options.query.minimal_unsat_cores || !engine.traces_premises() {
+        if shrinks {
             let mut work = engine.work(&self.language, &mut self.reporter, &budget, false);
             work.minimize(failure).map_err(RequestError::Stopped)?;
         }

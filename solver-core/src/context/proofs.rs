@@ -10,7 +10,7 @@ use super::{Context, Evidence, RequestError};
 use crate::engine::Failure;
 
 /// What a query that answered `unsat` left behind.
-pub(super) struct Refutation {
+pub(crate) struct Refutation {
     pub failure: Failure,
     pub assumptions: Vec<TermId>,
     pub proof: Option<Box<Proof>>,

@@ -40,7 +40,12 @@ impl Theories {
     }
 
     /// The same literal, for a caller that says itself when the search has to decide it.
-    fn passive_literal(&mut self, formula: TermId, polarity: Polarity, around: &mut Surroundings<'_>) -> Lit {
+    pub fn passive_literal(
+        &mut self,
+        formula: TermId,
+        polarity: Polarity,
+        around: &mut Surroundings<'_>,
+    ) -> Lit {
         let (formula, is_positive) = strip_not(&self.terms, formula);
         let (lit, old) = match self.encoder.literals.get(formula) {
             Some(known) => known,

@@ -7,9 +7,11 @@ use std::time::Duration;
 
 use entente_logic::{Budget, Evaluator, Language, Model, Signature, Stop, TermId};
 use entente_sat::{Lit, Outcome};
+use entente_theory_api::Equation;
 use entente_theory_arrays::Homes;
 use rustc_hash::FxHashSet;
 
+use crate::TheoryName;
 use crate::context::Assertion;
 use crate::driver::Driver;
 use crate::encode::Polarity;
@@ -51,6 +53,15 @@ impl Failure {
             .iter()
             .filter_map(|entry| if let Premise::Assumption(place) = entry.1 { Some(place) } else { None })
             .collect()
+    }
+
+    pub fn is_minimal(&self) -> bool {
+        self.needed >= self.premises.len()
+    }
+
+    /// Notes that the first premise in doubt is needed.
+    pub fn keep_next(&mut self) {
+        self.needed += 1;
     }
 
     /// Keeps one premise for each of the literals.
@@ -293,13 +304,21 @@ impl Work<'_> {
                 self.encode(|theories, around| Ok(theories.literal(formula, Polarity::POSITIVE, around)))?;
             failure.premises.push((lit, Premise::Assumption(place)));
         }
-        Ok(match self.search(failure.premises.iter().map(|premise| premise.0).collect())? {
-            Outcome::Satisfiable => Verdict::Satisfiable,
-            Outcome::Unsatisfiable(failed) => {
-                failure.restrict_to(failed);
-                Verdict::Unsatisfiable(failure)
-            }
-        })
+        self.search(failure)
+    }
+
+    /// Has the next search try an equality of two of the user's terms first.
+    pub fn propose(&mut self, equality: TermId, (a, b): Equation) -> Result<(), Stop> {
+        let images = self.images([equality, a, b])?;
+        let lit = self
+            .encode(|theories, around| Ok(theories.passive_literal(images[0], Polarity::POSITIVE, around)))?;
+        let Engine { sat, participants, .. } = &mut *self.engine;
+        let (signature, assignment) = (&self.language.signature, sat.assignment_mut());
+        let around =
+            &mut Surroundings { signature, assignment, reporter: self.reporter, budget: self.budget };
+        participants.table(around).announce((images[1], images[2]), lit, TheoryName::Boolean, true);
+        around.assignment.suggest(lit);
+        Ok(())
     }
 
     /// Decides these formulas, in an engine that has no others.
@@ -308,20 +327,33 @@ impl Work<'_> {
         self.solve(&[])
     }
 
-    fn search(&mut self, assumed: Vec<Lit>) -> Result<Outcome, Stop> {
+    /// Searches with all the premises of `suspects` assumed.
+    fn search(&mut self, mut suspects: Failure) -> Result<Verdict, Stop> {
+        let assumed: Vec<Lit> = suspects.premises.iter().map(|premise| premise.0).collect();
         let budget = self.budget;
         self.engine.participants.begin_query();
-        self.with_search(|sat, search| sat.solve(search, &assumed, budget))
+        Ok(match self.with_search(|sat, search| sat.solve(search, &assumed, budget))? {
+            Outcome::Satisfiable => Verdict::Satisfiable,
+            Outcome::Unsatisfiable(failed) => {
+                suspects.restrict_to(failed);
+                Verdict::Unsatisfiable(suspects)
+            }
+        })
+    }
+
+    /// Decides the premises of a failure that is not yet minimal, without the first one in doubt.
+    pub fn solve_without_next(&mut self, failure: &Failure) -> Result<Verdict, Stop> {
+        let mut premises = failure.premises.clone();
+        premises.remove(failure.needed);
+        self.search(Failure { premises, needed: failure.needed })
     }
 
     /// Drops premises until each is needed. One that is needed is in every smaller failure too.
     pub fn minimize(&mut self, failure: &mut Failure) -> Result<(), Stop> {
-        while failure.needed < failure.premises.len() {
-            let mut others: Vec<Lit> = failure.premises.iter().map(|premise| premise.0).collect();
-            others.remove(failure.needed);
-            match self.search(others)? {
-                Outcome::Satisfiable => failure.needed += 1,
-                Outcome::Unsatisfiable(failed) => failure.restrict_to(failed),
+        while !failure.is_minimal() {
+            match self.solve_without_next(failure)? {
+                Verdict::Satisfiable => failure.keep_next(),
+                Verdict::Unsatisfiable(smaller) => *failure = smaller,
             }
         }
         Ok(())

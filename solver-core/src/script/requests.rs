@@ -9,12 +9,14 @@ use crate::{Measure, Solver};
 
 impl Interpreter<'_, '_> {
     pub(super) fn model(&mut self) -> Result<Reply, Fault> {
+        let mut open: Vec<_> = self.solver.context.language.signature.functions().collect();
+        open.retain(|&function| self.solver.owner(function).is_none());
         let (Language { signature, .. }, model) = self.solver.context.model()?;
-        Ok(Reply::Text(print::model(signature, model, signature.functions())))
+        Ok(Reply::Text(print::model(signature, model, open)))
     }
 
     pub(super) fn values(&mut self, asked: &[SourceTerm]) -> Result<Reply, Fault> {
-        let values = self.solver.context.values(&asked.iter().map(|each| each.term).collect::<Vec<_>>())?;
+        let values = self.solver.evaluate(&asked.iter().map(|each| each.term).collect::<Vec<_>>())?;
         let (Language { signature, terms }, model) = self.solver.context.model()?;
         Ok(Reply::list(asked.iter().zip(values).map(|(SourceTerm { term, text }, value)| {
             format!("({text} {})", print::value(signature, &model.values, value, terms.sort(*term)))
@@ -27,7 +29,7 @@ impl Interpreter<'_, '_> {
             .named_formulas(&context.language)
             .map(|(name, formula)| (print::symbol(name).to_string(), formula))
             .unzip();
-        let values = context.values(&formulas)?;
+        let values = self.solver.evaluate(&formulas)?;
         Ok(Reply::list(
             names.iter().zip(values).map(|(name, value)| format!("({name} {})", value == ValueId::TRUE)),
         ))
@@ -37,7 +39,7 @@ impl Interpreter<'_, '_> {
         if !self.may_shrink_core() {
             return Ok(Reply::Farewell);
         }
-        Ok(Reply::list(self.solver.context.unsat_core()?.into_iter().map(print::symbol)))
+        Ok(Reply::list(self.solver.assertions_at_fault()?.into_iter().map(print::symbol)))
     }
 
     pub(super) fn unsat_assumptions(&mut self) -> Result<Reply, Fault> {

@@ -42,18 +42,21 @@ impl Solver {
         generations.retire_freed(&context.language);
         let kept = script.assertions.partition_point(|&(depth, _)| depth <= environment.depth());
         script.assertions.truncate(kept);
+        self.retire_theories();
         Ok(())
     }
 
     pub(super) fn reset_assertions(&mut self) {
         self.context.reset_assertions(self.environment.reset_assertions() == Declarations::Kept);
         self.generations.retire_freed(&self.context.language);
+        self.retire_theories();
         self.script.assertions.clear();
     }
 
     pub(crate) fn start_over(&mut self) {
         self.context.reset(self.initial_options.clone());
         self.generations.retire_freed(&self.context.language);
+        self.retire_theories();
         self.environment = Environment::default();
         self.script = State { settings: self.script.settings.after_reset(), ..State::default() };
     }
@@ -61,12 +64,18 @@ impl Solver {
     pub(crate) fn query(&mut self, assumptions: Vec<Written>) -> Result<Answer, RequestError> {
         let terms: Vec<TermId> = assumptions.iter().map(|assumption| assumption.term).collect();
         self.script.assumptions = assumptions;
-        let answer = self.context.check(&terms)?;
+        let answer = self.decide(&terms)?;
         self.script.reason_unknown = if let Answer::Unknown(reason) = answer { Some(reason) } else { None };
         Ok(answer)
     }
 
+    pub(crate) fn assertions_at_fault(&mut self) -> Result<Vec<&str>, RequestError> {
+        self.shrink_core_with_theories()?;
+        self.context.unsat_core()
+    }
+
     pub(crate) fn assumptions_at_fault(&mut self) -> Result<Vec<Written>, RequestError> {
+        self.shrink_core_with_theories()?;
         let places = self.context.unsat_assumptions()?;
         Ok(places.into_iter().filter_map(|place| self.script.assumptions.get(place).cloned()).collect())
     }

@@ -5,8 +5,10 @@ mod errors;
 mod handles;
 mod interpolants;
 mod mixing;
+mod orders;
 mod rounds;
 mod terms;
+mod theories;
 mod threads;
 mod values;
 
