@@ -113,6 +113,17 @@ impl Budget {
         if self.work.get() < self.next_poll.get() { Ok(()) } else { self.poll() }
     }
 
+    /// Runs `job` on a budget that ends after `work` units at the latest. Fails only if this budget is spent.
+    pub fn within<T>(&self, work: u64, job: impl FnOnce(&Budget) -> T) -> Result<T, Stop> {
+        let left = self.limits.work.map_or(u64::MAX, |limit| limit.saturating_sub(self.work()));
+        let part = Self::new(Limits { work: Some(work.min(left)), ..self.limits }, self.interrupter.clone());
+        let result = job(&part);
+        self.work.set(self.work() + part.work());
+        self.stop.set(self.stop.get().or(part.stop.get().filter(|&stop| stop != Stop::WorkLimit)));
+        self.next_poll.set(0);
+        self.poll().map(|()| result)
+    }
+
     /// The work recorded so far.
     pub fn work(&self) -> u64 {
         self.work.get()

@@ -63,6 +63,14 @@ pub struct Proof {
     pub steps: IdVec<StepId, Step>,
 }
 
+impl Proof {
+    /// The number of its terms, literals and resolutions.
+    pub fn size(&self) -> usize {
+        let links = |step: &Step| if let Rule::Resolution(_, chain) = &step.rule { chain.len() } else { 0 };
+        self.terms.count() + self.steps.iter().map(|step| step.clause.len() + links(step)).sum::<usize>()
+    }
+}
+
 /// A term of the input equals its image, by the meaning of its head and the images of its arguments.
 ///
 /// A sum or product inside another may have no image, and is then multiplied out in its place.

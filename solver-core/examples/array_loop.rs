@@ -2,12 +2,13 @@
 //! checking" (CAV 2003).
 //!
 //! ```text
-//! for (i = FIRST; i < n; i++) a[i] = 0;
-//! assert(!(0 <= k && k < n) || a[k] == 0);
+//! assume(from <= k && k < n);
+//! for (i = from + SKIPPED; i < n; i++) a[i] = 0;
+//! assert(a[k] == 0);
 //! ```
 //!
-//! The array, its length `n` and the index `k` are arbitrary. With `FIRST = 0` the program finds an inductive
-//! invariant, and with `FIRST = 1` a run that fails.
+//! The array, the range and the index `k` are arbitrary. With `SKIPPED = 0` the program finds an inductive
+//! invariant, and with `SKIPPED = 1` a run that fails.
 
 use entente_core::{Answer, IntoTerm, Op, Solver, Sort, Term};
 
@@ -28,12 +29,13 @@ enum Verdict {
     /// This formula over the first state is an inductive invariant that implies the assertion.
     Safe(Term),
     /// The assertion fails for these values.
-    Unsafe { n: i64, k: i64 },
+    Unsafe { from: i64, k: i64 },
 }
 
 struct Checker {
     solver: Solver,
-    first: i64,
+    skipped: i64,
+    from: Term,
     n: Term,
     k: Term,
     states: Vec<State>,
@@ -41,10 +43,11 @@ struct Checker {
 
 /// The program, as formulas.
 impl Checker {
-    fn new(first: i64) -> Result<Self> {
+    fn new(skipped: i64) -> Result<Self> {
         let mut solver = Solver::new();
         solver.set_option("produce-interpolants", "true")?;
         let (n, k) = (solver.declare_const("n", Sort::INT)?, solver.declare_const("k", Sort::INT)?);
+        let from = solver.declare_const("from", Sort::INT)?;
         let array = solver.array_sort(Sort::INT, Sort::INT)?;
         let mut states = Vec::new();
         for step in 0..=MAX_DEPTH {
@@ -52,11 +55,12 @@ impl Checker {
             let i = solver.declare_const(&format!("i{primes}"), Sort::INT)?;
             states.push(State { i, a: solver.declare_const(&format!("a{primes}"), array)? });
         }
-        Ok(Self { solver, first, n, k, states })
+        Ok(Self { solver, skipped, from, n, k, states })
     }
 
     fn initial(&self) -> impl IntoTerm + use<> {
-        Op::Eq.of((self.states[0].i, self.first))
+        let first = Op::Add.of((self.from, self.skipped));
+        Op::And.of((Op::Le.of((self.from, self.k)), Op::Eq.of((self.states[0].i, first))))
     }
 
     /// One pass through the body, from the state at `step` to the next.
@@ -72,12 +76,7 @@ impl Checker {
     /// The loop has ended at `step`, and the assertion fails.
     fn failure(&self, step: usize) -> impl IntoTerm + use<> {
         let (State { i, a }, n, k) = (self.states[step], self.n, self.k);
-        Op::And.of((
-            Op::Ge.of((i, n)),
-            Op::Le.of((0, k)),
-            Op::Lt.of((k, n)),
-            Op::Distinct.of((Op::Select.of((a, k)), 0)),
-        ))
+        Op::And.of((Op::Ge.of((i, n)), Op::Lt.of((k, n)), Op::Distinct.of((Op::Select.of((a, k)), 0))))
     }
 
     /// A run from the state at `from` fails at or before the state at `to`.
@@ -103,7 +102,7 @@ impl Checker {
         for depth in 1..=MAX_DEPTH {
             let fails = self.failure_within(0, depth)?;
             if self.is_satisfiable(Op::And.of((self.initial(), fails)))? {
-                return Ok(Verdict::Unsafe { n: self.number(self.n)?, k: self.number(self.k)? });
+                return Ok(Verdict::Unsafe { from: self.number(self.from)?, k: self.number(self.k)? });
             }
             if let Some(invariant) = self.fixpoint(depth)? {
                 self.certify(invariant)?;
@@ -141,7 +140,6 @@ impl Checker {
             let image = self.shift(interpolant, 1, 0)?;
             text = Some(self.solver.term_text(image)?);
         }
-        eprintln!("DBG {depth} {:.600}", format!("{text:?}"));
         self.solver.pop()?;
         Ok(text.map(|text| self.solver.parse_term(&text)).transpose()?)
     }
@@ -170,26 +168,31 @@ impl Checker {
 }
 
 fn main() -> Result<()> {
-    for first in [0, 1] {
-        let mut checker = Checker::new(first)?;
+    for skipped in [0, 1] {
+        let mut checker = Checker::new(skipped)?;
         match checker.verify()? {
             Verdict::Safe(invariant) => {
-                println!("from i = {first}: safe, by the invariant {}", checker.solver.term_text(invariant)?);
+                println!(
+                    "skipping {skipped}: safe, by the invariant {}",
+                    checker.solver.term_text(invariant)?
+                );
             }
-            Verdict::Unsafe { n, k } => println!("from i = {first}: fails for n = {n} and k = {k}"),
+            Verdict::Unsafe { from, k } => {
+                println!("skipping {skipped}: fails for from = {from} and k = {k}")
+            }
         }
     }
     Ok(())
 }
 
 #[test]
-fn the_loop_from_zero_is_safe() -> Result<()> {
+fn the_whole_loop_is_safe() -> Result<()> {
     assert!(matches!(Checker::new(0)?.verify()?, Verdict::Safe(_)));
     Ok(())
 }
 
 #[test]
-fn the_loop_from_one_misses_the_first_element() -> Result<()> {
-    assert!(matches!(Checker::new(1)?.verify()?, Verdict::Unsafe { k: 0, .. }));
+fn a_loop_that_starts_late_misses_the_first_element() -> Result<()> {
+    assert!(matches!(Checker::new(1)?.verify()?, Verdict::Unsafe { from, k } if from == k));
     Ok(())
 }

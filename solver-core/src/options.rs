@@ -42,7 +42,6 @@ pub struct Options {
 /// Options that may change between queries at no cost.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct QueryOptions {
-    pub check_interpolants: bool,
     pub check_models: bool,
     pub minimal_unsat_cores: bool,
     pub time_limit: u64,
@@ -56,6 +55,7 @@ pub(crate) struct QueryOptions {
 pub(crate) struct EngineOptions {
     pub combination: Combination,
     pub sat_engine: SatEngine,
+    pub check_interpolants: bool,
     pub check_proofs: bool,
     pub produce_interpolants: bool,
     pub produce_proofs: bool,
@@ -72,7 +72,11 @@ pub(crate) struct EngineOptions {
 
 impl EngineOptions {
     pub fn wants_proofs(&self) -> bool {
-        self.produce_proofs || self.produce_interpolants || self.check_proofs
+        self.produce_proofs || self.check_proofs || self.wants_interpolants()
+    }
+
+    pub fn wants_interpolants(&self) -> bool {
+        self.produce_interpolants || self.check_interpolants
     }
 
     /// These options without what a wanted proof could not follow.
@@ -87,7 +91,7 @@ impl EngineOptions {
             }
         }
         // A read in the middle of a path could join an array of one partition with an index of another.
-        options.arrays.intermediate_reads &= !self.produce_interpolants;
+        options.arrays.intermediate_reads &= !self.wants_interpolants();
         options
     }
 }
@@ -216,7 +220,7 @@ macro_rules! table {
 }
 
 table! {
-    "check-interpolants" => query.check_interpolants, "Verify interpolants with a fresh solver before giving them";
+    "check-interpolants" => engine.check_interpolants, "Record the search for get-interpolants, and verify its replies with a fresh solver";
     "check-models" => query.check_models, "Evaluate every assertion in the model before answering sat";
     "check-proofs" => engine.check_proofs, "Check a proof against the assertions before answering unsat";
     "combination" => engine.combination, "How the theories agree on shared terms";

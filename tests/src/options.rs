@@ -22,17 +22,16 @@ pub(crate) fn self_checks() -> impl Iterator<Item = &'static str> {
     Options::TABLE.iter().map(|option| option.name).filter(|name| is_self_check(name))
 }
 
-/// `check-interpolants` is not among them, as it would hide a wrong interpolant from the tester's own check.
 fn is_self_check(name: &str) -> bool {
-    name.starts_with("check-") && name != "check-interpolants" && !asks_for_proofs(name)
+    name.starts_with("check-") && !asks_for_proofs(name)
 }
 
 fn asks_for_proofs(name: &str) -> bool {
-    name.ends_with("-proofs") || name == "produce-interpolants"
+    name.ends_with("-proofs") || name.ends_with("-interpolants")
 }
 
 pub(crate) fn allows_interpolants(settings: &Settings) -> bool {
-    ["produce-interpolants", "produce-proofs"].iter().any(|&name| is_on(settings, name))
+    ["check-interpolants", "produce-interpolants", "produce-proofs"].iter().any(|&name| is_on(settings, name))
 }
 
 pub(crate) fn is_on(settings: &Settings, name: &str) -> bool {

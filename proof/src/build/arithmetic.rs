@@ -23,16 +23,24 @@ impl Builder<'_> {
         let mut clause: [Literal; 3] = clause.try_into().ok()?;
         clause.sort_by_key(|literal| self.terms.op(literal.atom) != Op::Eq);
         let [head, first, second] = clause;
-        let (Op::Eq, &[a, b]) = (self.terms.op(head.atom), self.terms.arguments(head.atom)) else {
+        let (Op::Eq, &[a, b], true) = (self.terms.op(head.atom), self.terms.arguments(head.atom), head.value)
+        else {
             return None;
         };
-        let sign = |form: Form| Some(form.monomials.first()?.1.is_positive());
-        let bound_sign = |bound: Literal| sign(constraint(self.terms, !bound)?.0);
-        if !head.value || bound_sign(first)? == bound_sign(second)? {
-            return None;
-        }
-        let is_in_order = bound_sign(first)? == sign(Form::difference(self.terms, a, b))?;
-        Some(self.add(if is_in_order { clause } else { [head, second, first] }, Rule::Trichotomy))
+        let fits = |&[_, upper, lower]: &[Literal; 3]| self.orders(!upper, a, b) && self.orders(!lower, b, a);
+        let clause = [clause, [head, second, first]].into_iter().find(fits)?;
+        Some(self.add(clause, Rule::Trichotomy))
+    }
+
+    /// Whether `bound` is `low ≤ high`, or a tighter bound on the same sum.
+    fn orders(&self, bound: Literal, low: TermId, high: TermId) -> bool {
+        let wanted = Form::difference(self.terms, low, high);
+        constraint(self.terms, bound).filter(|(form, _)| !form.monomials.is_empty()).is_some_and(
+            |(mut form, _)| {
+                form.scale(&(wanted.content() / &form.content()));
+                form.monomials == wanted.monomials && form.constant >= wanted.constant
+            },
+        )
     }
 
     /// A step for a part of `clause` and of the negations of further hypotheses.

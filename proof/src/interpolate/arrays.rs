@@ -5,6 +5,7 @@
 //! it stores. That takes no quantifier: repair one array at its `@diff` with the other, so many times.
 
 use entente_logic::{Op, Rational, SortId, TermId};
+use rustc_hash::FxHashSet;
 
 use super::chains::{Equations, Layer, Stretch};
 use super::formulas::set_sort;
@@ -13,7 +14,7 @@ use super::{Cut, Obstacle};
 use crate::Literal;
 
 /// What the far side can say of the index of one of its stores.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Written {
     /// It is this shared term, and the near side knows that the read is elsewhere.
     At(TermId),
@@ -82,13 +83,28 @@ impl Cut<'_, '_> {
 
     fn path(&mut self, path: &Path<'_>) -> Result<TermId, Obstacle> {
         let (head, equations) = (path.clause[0], self.equations(path.clause));
-        let start = self.start_of(head, path.ends[0])?;
-        let walk = self.walk(path.arrays, &equations, start)?;
+        let mut start = self.start_of(head, path.ends[0])?;
+        // The walk starts on the side of the index. Only a head between two constant arrays can lack that.
+        let is_from_afar =
+            path.index.is_some_and(|index| self.sides.is_local(self.sides.view(index), start.0.other()));
+        if is_from_afar {
+            let arrays: Vec<TermId> = path.arrays.iter().rev().copied().collect();
+            if !self.is_constant(arrays[0]) {
+                return Err(Obstacle::MixedTerm);
+            } else if start.1 {
+                return self.path(&Path { arrays: &arrays, ends: [path.ends[1], path.ends[0]], ..*path });
+            }
+            start = (start.0.other(), true);
+        }
+        let mut walk = self.walk(path.arrays, &equations, start)?;
         let array = self.formulas.terms.sort(path.arrays[0]);
         let (index, element) = self.signature.array_parts(array).ok_or(Obstacle::MixedTerm)?;
         let speaker = Speaker { side: walk.far, array, index, element };
 
         let mut facts = Vec::new();
+        if is_from_afar {
+            facts.push(self.ends_differ(&mut walk.stretches, path, &equations, speaker)?);
+        }
         let (name, proviso) = self.name_index(path, &equations, (walk.far, start.1), &mut facts)?;
         for layer in walk.near_layers {
             if let Some(atom) = self
@@ -128,9 +144,6 @@ impl Cut<'_, '_> {
         facts: &mut Vec<TermId>,
     ) -> Result<(Option<TermId>, TermId), Obstacle> {
         let Some(index) = path.index else { return Ok((None, TermId::FALSE)) };
-        if self.sides.is_local(self.sides.view(index), far) {
-            return Err(Obstacle::MixedTerm);
-        }
         let shared = Some(self.sides.view(index)).filter(|&view| !self.sides.is_local(view, far.other()));
         let [last_array, last_index] = self.formulas.terms.operands(path.ends[1]);
         let Some(atom) = equations.assumed(index, last_index).filter(|_| !self.is_constant(last_array))
@@ -155,7 +168,7 @@ impl Cut<'_, '_> {
         equations.offered(*self.formulas.terms.arguments(layer.outer).get(1)?, path.index?)
     }
 
-    /// The stores of which the far side does not know by itself that the read is elsewhere.
+    /// The stores of which the far side does not know by itself that the read is elsewhere, one for each index.
     fn written(&self, layers: &[Layer], path: &Path<'_>, equations: &Equations, far: Side) -> Vec<Written> {
         let describe = |&layer: &Layer| match self
             .store_literal(layer, path, equations)
@@ -166,7 +179,12 @@ impl Cut<'_, '_> {
             Some((_, Place::At(side))) => (side != far)
                 .then(|| Written::At(self.sides.view(self.formulas.terms.arguments(layer.outer)[1]))),
         };
-        layers.iter().filter_map(describe).collect()
+        let mut seen = FxHashSet::default();
+        layers
+            .iter()
+            .filter_map(describe)
+            .filter(|&store| store == Written::Anywhere || seen.insert(store))
+            .collect()
     }
 
     /// What the far side knows if one of these stores is at `index`.
@@ -215,8 +233,7 @@ impl Cut<'_, '_> {
         Ok(self.formulas.junction(Op::And, facts))
     }
 
-    /// That these stores can turn `array` into the constant array of the head's far end. Among more indices than
-    /// there are stores, one holds that element, and so names it. With fewer indices, all may be written.
+    /// That these stores can turn `array` into the constant array of the head's far end.
     fn is_nearly_constant(
         &mut self,
         array: TermId,
@@ -224,23 +241,68 @@ impl Cut<'_, '_> {
         written: &[Written],
         speaker: Speaker,
     ) -> Result<TermId, Obstacle> {
+        let (defaults, is_all_written) = self.defaults(array, written, speaker)?;
+        let mut cases = vec![is_all_written];
+        for (element, is_default) in defaults {
+            let facts = [self.is_own_end(head.atom, speaker.side, element)?, is_default];
+            cases.push(self.formulas.junction(Op::And, facts));
+        }
+        Ok(self.formulas.junction(Op::Or, cases))
+    }
+
+    /// What the far side knows if the constant arrays at both ends of the path are its own, and differ. Takes the
+    /// stretches at those ends.
+    fn ends_differ(
+        &mut self,
+        stretches: &mut Vec<Stretch>,
+        path: &Path<'_>,
+        equations: &Equations,
+        speaker: Speaker,
+    ) -> Result<TermId, Obstacle> {
+        let last = stretches.pop().ok_or(Obstacle::MixedTerm)?;
+        let written = self.written(&last.layers, path, equations, speaker.side);
+        let (of_last, is_last_written) = self.defaults(last.start, &written, speaker)?;
+        let origin = self.sides.view(path.arrays[0]);
+        let (of_first, is_first_written) = match stretches.first() {
+            _ if last.start == origin => return Ok(is_last_written),
+            Some(&Stretch { start, end: Some(end), .. }) if start == origin => {
+                let written = self.written(&stretches.remove(0).layers, path, equations, speaker.side);
+                self.defaults(end, &written, speaker)?
+            }
+            _ => self.defaults(origin, &[], speaker)?,
+        };
+        let mut cases = vec![is_first_written, is_last_written];
+        for &(a, is_first_default) in &of_first {
+            for &(b, is_last_default) in &of_last {
+                let equal = self.formulas.equal(a, b);
+                let facts = [self.formulas.signed(equal, false), is_first_default, is_last_default];
+                cases.push(self.formulas.junction(Op::And, facts));
+            }
+        }
+        Ok(self.formulas.junction(Op::Or, cases))
+    }
+
+    /// Names for the element of a constant array that these stores turn into `array`, each with the formula that it
+    /// is that element. Among more indices than there are stores, one holds it. With fewer indices, all may be
+    /// written: the formula for that comes second.
+    fn defaults(
+        &mut self,
+        array: TermId,
+        written: &[Written],
+        speaker: Speaker,
+    ) -> Result<(Vec<(TermId, TermId)>, TermId), Obstacle> {
         let (indices, are_all) = match written {
             [] => (vec![self.formulas.terms.make(Op::Diff, &[array, array], speaker.index)], TermId::FALSE),
             _ => self.different_indices(speaker.index, written.len())?,
         };
-        let (mut cases, mut all_written) = (Vec::new(), vec![are_all]);
+        let (mut defaults, mut all_written) = (Vec::new(), vec![are_all]);
         for index in indices {
             let element = self.formulas.select(array, index, speaker.element);
             let constant = self.formulas.terms.make(Op::ConstArray, &[element], speaker.array);
-            let facts = [
-                self.is_own_end(head.atom, speaker.side, element)?,
-                self.differ_only_where(array, constant, written, speaker)?,
-            ];
-            cases.push(self.formulas.junction(Op::And, facts));
+            defaults.push((element, self.differ_only_where(array, constant, written, speaker)?));
             all_written.push(self.is_written(index, written, speaker)?);
         }
-        cases.push(self.formulas.junction(Op::And, all_written));
-        Ok(self.formulas.junction(Op::Or, cases))
+        Ok((defaults, self.formulas.junction(Op::And, all_written)))
     }
 
     /// Ground terms for more than `count` different values of `sort`, or else for all, and the formula that the

@@ -277,8 +277,8 @@ impl Context {
         let is_alone = self.queries == 1 && self.frames.is_empty() && assumptions.is_empty();
         let budget = self.budget();
         match self.caught_up(is_alone, &budget).and_then(|mut work| work.solve(assumptions)) {
-            Ok(Verdict::Satisfiable) => self.conclude(Ok(None), assumptions),
-            Ok(Verdict::Unsatisfiable(failure)) => self.conclude(Err(failure), assumptions),
+            Ok(Verdict::Satisfiable) => self.conclude(Ok(None), assumptions, &budget),
+            Ok(Verdict::Unsatisfiable(failure)) => self.conclude(Err(failure), assumptions, &budget),
             Err(stop) => Ok(Answer::Unknown(stop.into())),
         }
     }
@@ -296,12 +296,13 @@ impl Context {
         &mut self,
         found: Result<Option<Box<Model>>, Failure>,
         assumptions: &[TermId],
+        budget: &Budget,
     ) -> Result<Answer, RequestError> {
         self.evidence = match found {
             Ok(_) if self.has_refusal => return Ok(Answer::Unknown(Reason::Incomplete)),
             Ok(model) => Evidence::Satisfied(model),
             Err(failure) => {
-                Evidence::Refuted(Refutation { failure, assumptions: assumptions.to_vec(), proof: None })
+                Evidence::Refuted(Refutation { failure, assumptions: assumptions.to_vec(), work: budget.work(), proof: None })
             }
         };
         let (answer, checked) = match self.evidence {

@@ -13,6 +13,8 @@ use crate::engine::Failure;
 pub(crate) struct Refutation {
     pub failure: Failure,
     pub assumptions: Vec<TermId>,
+    /// What the query has spent.
+    pub work: u64,
     pub proof: Option<Box<Proof>>,
 }
 
@@ -35,6 +37,10 @@ impl From<CheckError> for RequestError {
 }
 
 impl Context {
+    pub(super) fn work_of_refutation(&self) -> u64 {
+        if let Evidence::Refuted(refutation) = &self.evidence { refutation.work } else { 0 }
+    }
+
     /// The proof, with the language and the list of the formulas that it refutes: the assertions, and then
     /// the assumptions of the query.
     pub(super) fn proof(&mut self) -> Result<(&mut Language, Vec<TermId>, &Proof), RequestError> {

@@ -4,6 +4,7 @@ mod channels;
 mod commands;
 mod errors;
 mod evidence;
+mod interpolants;
 mod limits;
 mod options;
 mod proofs;

@@ -48,8 +48,8 @@ impl Solver {
         }
         let budget = self.context.budget();
         match Rounds::new(self, assumptions, &budget).settle(|work| work.solve(assumptions)) {
-            Ok(Settlement::Accepted(model)) => self.context.conclude(Ok(Some(model)), assumptions),
-            Ok(Settlement::Refuted(failure)) => self.context.conclude(Err(failure), assumptions),
+            Ok(Settlement::Accepted(model)) => self.context.conclude(Ok(Some(model)), assumptions, &budget),
+            Ok(Settlement::Refuted(failure)) => self.context.conclude(Err(failure), assumptions, &budget),
             Ok(Settlement::Open) => Ok(Answer::Unknown(Reason::Incomplete)),
             Err(RequestError::Stopped(stop)) => Ok(Answer::Unknown(stop.into())),
             Err(error) => Err(error),

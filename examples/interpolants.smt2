@@ -1,0 +1,15 @@
+; Three steps of a program: write to a cell, move an index onto that cell, and find the cell negative.
+; Each interpolant says what is known between two steps, in the symbols that live on.
+(set-option :produce-interpolants true)
+(set-logic QF_ALIA)
+(declare-const a (Array Int Int))
+(declare-const b (Array Int Int))
+(declare-const i Int)
+(declare-const j Int)
+(declare-const v Int)
+(assert (! (and (> v 0) (= b (store a i v))) :named write))
+(assert (! (= j i) :named move))
+(assert (! (< (select b j) 0) :named fail))
+(set-info :status unsat)
+(check-sat)
+(get-interpolants write move fail)
