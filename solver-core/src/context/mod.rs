@@ -301,9 +301,12 @@ impl Context {
         self.evidence = match found {
             Ok(_) if self.has_refusal => return Ok(Answer::Unknown(Reason::Incomplete)),
             Ok(model) => Evidence::Satisfied(model),
-            Err(failure) => {
-                Evidence::Refuted(Refutation { failure, assumptions: assumptions.to_vec(), work: budget.work(), proof: None })
-            }
+            Err(failure) => Evidence::Refuted(Refutation {
+                failure,
+                assumptions: assumptions.to_vec(),
+                work: budget.work(),
+                proof: None,
+            }),
         };
         let (answer, checked) = match self.evidence {
             Evidence::Refuted(_) => {
