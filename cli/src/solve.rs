@@ -1,7 +1,7 @@
 //! One run of a script or a dialogue, with the reports that its flags ask for.
 
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, IsTerminal, Read, Write};
 use std::mem::ManuallyDrop;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -83,8 +83,11 @@ fn interpret(
     input: impl Read,
     progress: &Progress,
 ) -> Result<Ending, RunError> {
+    // A client that holds a dialogue may share its terminal, and shows errors in its own way.
+    let is_watched = io::stderr().is_terminal() && (!arguments.is_dialogue() || io::stdout().is_terminal());
     let channels = Channels::new(progress.around(io::stdout().lock()))
         .with_diagnostics(progress.around(io::stderr()))
+        .with_source_lines(is_watched)
         .with_files(|name| File::options().append(true).create(true).open(name));
     progress.begin("solving".to_owned());
     let result = if arguments.is_dialogue() {

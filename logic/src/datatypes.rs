@@ -46,7 +46,11 @@ pub struct Selector {
 #[non_exhaustive]
 pub enum DeclarationError {
     /// The sort passes a limit of [`Signature`], or a datatype instantiates itself without end.
-    #[error("the sort is too large or nests too deeply")]
+    #[error(
+        "the sort is too large: the limits are {} for its nesting and {} for its symbols",
+        Signature::MAX_SORT_HEIGHT,
+        Signature::MAX_SORT_SIZE
+    )]
     TooLarge,
     /// Every value of the datatype would be infinite.
     #[error("datatype {0} is not well-founded: it has no finite value")]

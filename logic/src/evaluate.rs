@@ -4,7 +4,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Budget, Model, Op, Rational, Signature, SortId, Stop, TermId, Terms, Value, ValueId};
+use crate::{Budget, Language, Model, Op, Rational, Signature, SortId, Stop, TermId, Terms, Value, ValueId};
 
 /// Evaluates terms of one store in one model, each subterm once.
 #[derive(Debug)]
@@ -65,16 +65,27 @@ impl<'a> Evaluator<'a> {
                 }
                 arguments.clear();
                 arguments.extend(self.terms.arguments(term).iter().map(|argument| self.known[argument]));
+                self.check_product(term, &arguments)?;
                 let value = self.apply(term, &arguments);
                 self.known.insert(term, value);
                 budget.spend(match self.model.values.get(value) {
                     Value::Array { entries, .. } => 4 + entries.len(),
+                    Value::Number(number) => 4 + arguments.len() + number.extra_words(),
                     _ => 4 + arguments.len(),
                 })?;
             }
             stack.pop();
         }
         Ok(self.known[&root])
+    }
+
+    /// Repeated squaring soon makes one multiplication that no limit could interrupt.
+    fn check_product(&self, term: TermId, factors: &[ValueId]) -> Result<(), Stop> {
+        let bits =
+            || factors.iter().filter_map(|&factor| self.number(factor)).map(Rational::bits).sum::<u64>();
+        let is_product = self.terms.op(term) == Op::Mul || self.terms.op(term) == Op::Divide;
+        let is_too_large = is_product && self.terms.is_nonlinear(term) && bits() > Language::MAX_NUMBER_BITS;
+        if is_too_large { Err(Stop::MemoryLimit) } else { Ok(()) }
     }
 
     fn apply(&mut self, term: TermId, arguments: &[ValueId]) -> ValueId {

@@ -111,6 +111,7 @@ pub struct Signature {
     /// Sorts before this position have their constructors and final facts.
     pub(crate) completed: usize,
     functions: IdVec<FunctionId, Function>,
+    ambiguous_names: IndexSet<Box<str>, FxBuildHasher>,
 }
 
 /// A state of a [`Signature`] to return to.
@@ -121,6 +122,7 @@ pub struct SignatureMark {
     constructors: usize,
     selectors: usize,
     functions: usize,
+    ambiguous_names: usize,
 }
 
 impl Default for Signature {
@@ -136,6 +138,7 @@ impl Default for Signature {
             constructors: IdVec::default(),
             selectors: IdVec::default(),
             functions: IdVec::default(),
+            ambiguous_names: IndexSet::default(),
         }
     }
 }
@@ -145,6 +148,8 @@ impl Signature {
     pub const MAX_SORT_HEIGHT: usize = 1000;
     /// How many symbols a sort may have when written out.
     pub const MAX_SORT_SIZE: usize = 100_000;
+    /// A long name counts as one more symbol for so many bytes.
+    const BYTES_PER_SYMBOL: usize = 128;
 
     /// The structure of `sort`.
     #[inline]
@@ -215,6 +220,16 @@ impl Signature {
         self.functions.ids()
     }
 
+    /// Notes that several symbols have `name`, and that their arguments may not tell them apart.
+    pub fn note_ambiguous_name(&mut self, name: &str) {
+        self.ambiguous_names.insert(name.into());
+    }
+
+    /// Whether a symbol with `name` must be written with its sort.
+    pub fn is_ambiguous_name(&self, name: &str) -> bool {
+        self.ambiguous_names.contains(name)
+    }
+
     /// Whether the symbol of `op`, if it has one, is declared here, and `sort` is one that terms can have.
     pub fn declares(&self, op: Op, sort: SortId) -> bool {
         let has_symbol = match op {
@@ -246,6 +261,7 @@ impl Signature {
             constructors: self.constructors.len(),
             selectors: self.selectors.len(),
             functions: self.functions.len(),
+            ambiguous_names: self.ambiguous_names.len(),
         }
     }
 
@@ -258,6 +274,7 @@ impl Signature {
         self.constructors.truncate(mark.constructors);
         self.selectors.truncate(mark.selectors);
         self.functions.truncate(mark.functions);
+        self.ambiguous_names.truncate(mark.ambiguous_names);
     }
 
     /// Runs `build` and completes the sorts that it made, or leaves no trace.
@@ -283,10 +300,16 @@ impl Signature {
 
     pub(crate) fn intern(&mut self, kind: SortKind) -> Result<SortId, DeclarationError> {
         let has_parameter = matches!(kind, SortKind::Parameter(_));
+        let size = match kind {
+            SortKind::Declared(symbol, _) | SortKind::Datatype(symbol, _) => {
+                1 + self.symbols[symbol].name.len() / Self::BYTES_PER_SYMBOL
+            }
+            _ => 1,
+        };
         let (index, is_new) = self.kinds.insert_full(kind);
         let sort = SortId::from_index(index);
         if is_new {
-            let mut facts = SortFacts { size: 1, has_parameter, ..SortFacts::default() };
+            let mut facts = SortFacts { size, has_parameter, ..SortFacts::default() };
             for argument in self.arguments(sort) {
                 facts.height = facts.height.max(self.facts[argument].height + 1);
                 facts.size += self.facts[argument].size;

@@ -125,6 +125,8 @@ pub struct Terms {
     nodes: IdVec<TermId, Node>,
     arguments: Vec<TermId>,
     numbers: IndexSet<Rational, FxBuildHasher>,
+    /// The sum of [`Rational::extra_words`] over the numbers.
+    number_words: usize,
     /// Each term beside its hash, so that growing the table does not touch the terms.
     table: HashTable<(TermId, u32)>,
 }
@@ -134,6 +136,7 @@ pub struct Terms {
 pub struct TermsMark {
     terms: usize,
     numbers: usize,
+    number_words: usize,
 }
 
 impl Default for Terms {
@@ -142,6 +145,7 @@ impl Default for Terms {
             nodes: IdVec::default(),
             arguments: Vec::new(),
             numbers: IndexSet::default(),
+            number_words: 0,
             table: HashTable::new(),
         };
         terms.make(Op::True, &[], SortId::BOOL);
@@ -160,6 +164,10 @@ fn spread(hash: u32) -> u64 {
 }
 
 impl Terms {
+    /// Where computing numbers should stop. A chain of products stores every partial result, and so takes
+    /// memory with the square of its length.
+    pub const MAX_NUMBER_MEBIBYTES: usize = 256;
+
     /// The number of terms; ids run from 0 to just below it.
     #[inline]
     pub fn count(&self) -> usize {
@@ -221,8 +229,15 @@ impl Terms {
     /// The term for a number.
     pub fn number(&mut self, value: Rational, sort: SortId) -> TermId {
         debug_assert!(sort == SortId::REAL || sort == SortId::INT && value.is_integer());
-        let number = NumberId::from_index(self.numbers.insert_full(value).0);
-        self.make(Op::Number(number), &[], sort)
+        let words = value.extra_words();
+        let (index, is_new) = self.numbers.insert_full(value);
+        self.number_words += if is_new { words } else { 0 };
+        self.make(Op::Number(NumberId::from_index(index)), &[], sort)
+    }
+
+    /// Whether the numbers take more than [`MAX_NUMBER_MEBIBYTES`](Self::MAX_NUMBER_MEBIBYTES).
+    pub fn is_full_of_numbers(&self) -> bool {
+        self.number_words > (Self::MAX_NUMBER_MEBIBYTES << 20) / size_of::<u64>()
     }
 
     /// The term with these parts, if it has been made.
@@ -266,7 +281,7 @@ impl Terms {
 
     /// The present state.
     pub fn mark(&self) -> TermsMark {
-        TermsMark { terms: self.nodes.len(), numbers: self.numbers.len() }
+        TermsMark { terms: self.nodes.len(), numbers: self.numbers.len(), number_words: self.number_words }
     }
 
     /// Forgets every term made since `mark`.
@@ -284,6 +299,7 @@ impl Terms {
             self.nodes.pop();
         }
         self.numbers.truncate(mark.numbers);
+        self.number_words = mark.number_words;
     }
 
     /// Panics unless every term is findable and younger than its arguments. For tests.

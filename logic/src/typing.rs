@@ -48,8 +48,12 @@ pub enum SortError {
         /// Its sort.
         found: String,
     },
-    /// Computing on numbers gave one beyond [`Language::MAX_NUMBER_BITS`].
-    #[error("gives a number of more than {} bits", Language::MAX_NUMBER_BITS)]
+    /// Computing on numbers passed [`Language::MAX_NUMBER_BITS`] or [`Terms::MAX_NUMBER_MEBIBYTES`].
+    #[error(
+        "gives too large a number: the limits are {} bits for one, and {} MiB for all",
+        Language::MAX_NUMBER_BITS,
+        Terms::MAX_NUMBER_MEBIBYTES
+    )]
     NumberTooLarge,
     /// The operator has a constructor of its own.
     #[error("cannot be applied directly")]
@@ -265,6 +269,9 @@ impl Language {
             drop(numbers);
             match computed {
                 Some(number) if number.bits() > Self::MAX_NUMBER_BITS => {
+                    return Err(SortError::NumberTooLarge);
+                }
+                Some(number) if number.extra_words() > 0 && self.terms.is_full_of_numbers() => {
                     return Err(SortError::NumberTooLarge);
                 }
                 Some(number) => return Ok(self.terms.number(number, sort)),

@@ -24,6 +24,8 @@ pub struct Environment {
     pub(crate) locals: Bindings<TermId>,
     /// For each subterm of a macro's body, whether a parameter occurs in it.
     pub(crate) holds_parameter: TermFlags,
+    /// How many terms of the language were made by expanding macros.
+    pub(crate) expanded_terms: usize,
     pub(crate) logic: Logic,
     pub(crate) keeps_assertion_text: bool,
     is_global: bool,
@@ -43,6 +45,7 @@ struct Mark {
     functions: usize,
     sorts: usize,
     macro_subterms: usize,
+    expanded_terms: usize,
 }
 
 /// What became of the declarations in the levels that were left.
@@ -90,13 +93,14 @@ impl Default for Environment {
                 names: names.count(),
                 functions: functions.count(),
                 sorts: sorts.count(),
-                macro_subterms: 0,
+                ..Mark::default()
             },
             names,
             functions,
             sorts,
             locals: Bindings::default(),
             holds_parameter: TermFlags::default(),
+            expanded_terms: 0,
             logic: Logic::ALL,
             keeps_assertion_text: false,
             is_global: false,
@@ -250,6 +254,7 @@ impl Environment {
             functions: self.functions.count(),
             sorts: self.sorts.count(),
             macro_subterms: self.holds_parameter.count(),
+            expanded_terms: self.expanded_terms,
         }
     }
 
@@ -259,5 +264,6 @@ impl Environment {
         self.sorts.truncate(mark.sorts);
         self.names.truncate(mark.names);
         self.holds_parameter.truncate(mark.macro_subterms);
+        self.expanded_terms = mark.expanded_terms;
     }
 }

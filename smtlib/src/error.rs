@@ -4,6 +4,9 @@ use std::fmt;
 
 use entente_logic::Stop;
 
+/// A message may spell out a sort, which can be very long.
+const MAX_MESSAGE_CHARACTERS: usize = 500;
+
 /// A place in the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Position {
@@ -65,7 +68,11 @@ pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 impl Error {
     #[cold]
     pub(crate) fn new(kind: ErrorKind, position: Position, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, position, message: message.into(), is_in_assertion: false }))
+        let mut message = message.into();
+        if let Some((end, _)) = message.char_indices().nth(MAX_MESSAGE_CHARACTERS) {
+            message.replace_range(end.., "...");
+        }
+        Self(Box::new(Details { kind, position, message, is_in_assertion: false }))
     }
 
     pub(crate) fn in_assertion(mut self) -> Self {

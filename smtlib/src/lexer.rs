@@ -4,10 +4,11 @@
 //! more only when the buffer runs out before a token is complete, and a parenthesis is complete at once:
 //! a dialogue never waits for input beyond the end of a command.
 
-use std::borrow::Cow;
 use std::io::{self, Read};
 
+use crate::encoding::{Transcoder, decode};
 use crate::error::{Error, ErrorKind, Position, Result};
+use crate::history::{History, SourceLine};
 use crate::limits::MAX_TOKEN_BYTES;
 
 /// The buffer starts small, which a short script gains from, and doubles while reads fill it.
@@ -55,14 +56,9 @@ pub(crate) fn is_symbol_byte(byte: u8) -> bool {
     SYMBOL_BYTES[usize::from(byte)]
 }
 
-/// Text that is not UTF-8 is taken as Latin-1, which keeps different names different.
-pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes).map_or_else(|_| bytes.iter().copied().map(char::from).collect(), Cow::Borrowed)
-}
-
 pub(crate) struct Lexer<'input> {
     /// None once it has ended or failed.
-    input: Option<Box<dyn Read + 'input>>,
+    input: Option<Transcoder<Box<dyn Read + 'input>>>,
     /// The current token is `start..cursor`, and `cursor..filled` is unread.
     buffer: Vec<u8>,
     start: usize,
@@ -81,13 +77,14 @@ pub(crate) struct Lexer<'input> {
     /// The name of the current quoted symbol, in UTF-8.
     quoted_name: String,
     transcript: Option<String>,
+    history: Option<History>,
 }
 
 impl<'input> Lexer<'input> {
     pub fn new(input: Box<dyn Read + 'input>) -> Self {
         let position = Position { line: 1, column: 1 };
         Self {
-            input: Some(input),
+            input: Some(Transcoder::new(input)),
             buffer: vec![0; INITIAL_BUFFER_BYTES],
             start: 0,
             cursor: 0,
@@ -101,7 +98,17 @@ impl<'input> Lexer<'input> {
             depth: 0,
             quoted_name: String::new(),
             transcript: None,
+            history: None,
         }
+    }
+
+    /// Keeps what is read for [`source_line`](Self::source_line). Nothing must have been read yet.
+    pub fn keep_history(&mut self) {
+        self.history = Some(History::new(self.position));
+    }
+
+    pub fn source_line(&self, position: Position) -> Option<SourceLine> {
+        self.history.as_ref()?.line(position, &self.buffer[..self.filled])
     }
 
     /// Where the current token begins.
@@ -216,8 +223,13 @@ impl<'input> Lexer<'input> {
 
     #[inline]
     fn locate_token(&mut self) {
+        self.position = self.position_of_start();
+    }
+
+    #[inline]
+    fn position_of_start(&self) -> Position {
         let before = self.discarded + self.start as u64 - self.line_start;
-        self.position = Position { line: self.line, column: u32::try_from(before + 1).unwrap_or(u32::MAX) };
+        Position { line: self.line, column: u32::try_from(before + 1).unwrap_or(u32::MAX) }
     }
 
     #[inline]
@@ -293,9 +305,6 @@ impl<'input> Lexer<'input> {
         self.count_lines_in_token();
         self.quoted_name.clear();
         self.quoted_name.push_str(&decode(&self.buffer[self.start + 1..self.cursor - 1]));
-        if self.quoted_name.contains('\r') {
-            self.quoted_name = self.quoted_name.replace("\r\n", "\n").replace('\r', "\n");
-        }
         Ok(Token::QuotedSymbol)
     }
 
@@ -322,12 +331,16 @@ impl<'input> Lexer<'input> {
     }
 
     fn count_lines_in_token(&mut self) {
+        let mut last_line = self.start;
         for index in self.start..self.cursor {
-            match self.buffer[index] {
-                b'\n' | b'\r' => self.break_line(index),
-                0x80..0xc0 => self.line_start += 1,
-                _ => {}
+            if matches!(self.buffer[index], b'\n' | b'\r') {
+                self.break_line(index);
+                last_line = index + 1;
             }
+        }
+        let rest = &self.buffer[last_line..self.cursor];
+        if !rest.is_ascii() {
+            self.line_start += (rest.len() - decode(rest).chars().count()) as u64;
         }
     }
 
@@ -336,6 +349,10 @@ impl<'input> Lexer<'input> {
     fn refill(&mut self) -> Result<bool> {
         let is_cramped = self.filled == self.buffer.len() && self.filled < USUAL_BUFFER_BYTES;
         if self.start > 0 {
+            let end = self.position_of_start();
+            if let Some(history) = &mut self.history {
+                history.record(&self.buffer[..self.start], end);
+            }
             self.buffer.copy_within(self.start..self.filled, 0);
             self.discarded += self.start as u64;
             self.cursor -= self.start;
@@ -392,15 +409,19 @@ impl<'input> Lexer<'input> {
         {
             return error;
         }
+        self.count_lines_in_token();
         let text = self.text();
+        let is_first = self.position.line == 1 && self.position.column <= 2;
         self.error(match (text, decode(text).chars().next().unwrap_or_default()) {
-            ([0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0], _) => {
-                "the input is binary or UTF-16, but must be UTF-8 text".to_owned()
-            }
-            (_, '“' | '”' | '„' | '‘' | '’' | '\u{91}'..='\u{94}') => {
+            ([0x1f] | [0xb5], _) if is_first => "the input looks compressed, but must be text".to_owned(),
+            ([0xff, 0xfe, ..] | [0xfe, 0xff, ..], _) => "the input changes to UTF-16 here".to_owned(),
+            ([0], _) => "a zero byte: the input is binary, UTF-32, or in two encodings".to_owned(),
+            ([0x1b], _) => "escape character: the input holds the colour codes of a terminal".to_owned(),
+            (_, '−' | '–' | '—') => "typographic dash: a minus sign is written -".to_owned(),
+            (_, '“' | '”' | '„' | '‘' | '’') => {
                 "curly quote: strings take straight quotes (\"), and symbols take bars (|)".to_owned()
             }
-            (_, other) if other.is_control() || other.is_whitespace() => {
+            (_, other) if is_invisible(other) || other.is_whitespace() => {
                 format!("unexpected invisible character U+{:04X}", u32::from(other))
             }
             (_, other) => format!("unexpected character `{other}`; a symbol that holds it needs bars: |...|"),
@@ -417,8 +438,15 @@ impl<'input> Lexer<'input> {
     }
 }
 
+/// Whether `character` has no picture: a control, a joiner, a separator of lines, or a mark of direction.
+pub fn is_invisible(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{ad}' | '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}')
+        || matches!(character, '\u{2060}'..='\u{2069}' | '\u{feff}')
+}
+
 /// A piece of input for a message: in backquotes, short, and on one line.
 pub(crate) fn excerpt(text: &str) -> String {
-    let shown: String = text.chars().take_while(|character| !character.is_control()).take(80).collect();
+    let shown: String = text.chars().take_while(|&character| !is_invisible(character)).take(80).collect();
     format!("`{shown}{}`", if shown.len() < text.len() { "..." } else { "" })
 }

@@ -21,8 +21,10 @@
 
 mod command;
 mod direct;
+mod encoding;
 mod environment;
 mod error;
+mod history;
 mod lexer;
 pub mod limits;
 mod logic;
@@ -30,11 +32,14 @@ mod meaning;
 mod names;
 pub mod print;
 mod reader;
+mod spelling;
 mod term_flags;
 
 pub use command::{Attribute, AttributeValue, Command, Partition, SourceTerm};
 pub use direct::{NameError, Namespace};
 pub use environment::{Declarations, Environment, LevelError};
 pub use error::{Error, ErrorKind, Position};
+pub use history::SourceLine;
+pub use lexer::is_invisible;
 pub use logic::Logic;
 pub use reader::Reader;

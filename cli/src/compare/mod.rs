@@ -52,7 +52,7 @@ fn compare(arguments: &CompareArguments, contenders: &[Contender], progress: &Pr
     let files = arguments.files.iter().map(|path| {
         let name = path.to_string_lossy().into_owned();
         // The script is read once: it may be a pipe, and no strategy should pay for a cold disk.
-        let script = match std::fs::read(path) {
+        let script = match crate::input::read(path) {
             Ok(script) => script,
             Err(error) => {
                 number += contenders.len();

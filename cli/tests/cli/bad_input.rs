@@ -48,7 +48,29 @@ fn a_missing_file_or_a_folder_fails() {
     assert!(missing.stderr.starts_with(r#"error: cannot open "no\u{1b}such.smt2": "#), "{missing:?}");
     let run = Run::of(entente(&[]).arg(folder.path()));
     assert_eq!(run.status, Some(1));
-    assert!((run.stdout + &run.stderr).contains("cannot "));
+    assert!(run.stderr.ends_with("it is a folder, not a file\n"), "{run:?}");
+}
+
+#[test]
+fn a_file_that_asks_nothing_is_told_so() {
+    for (script, remark) in [
+        ("", "; the input is empty: it has no commands\n"),
+        ("\u{feff}; nothing\n", "; the input is empty: it has no commands\n"),
+        ("(assert true)", "; the input ends without a check-sat\n"),
+        ("(assert true) (exit)", ""),
+    ] {
+        let run = on_file(&[], script);
+        assert_eq!((run.replies(), &*run.stderr), (vec![], remark));
+    }
+}
+
+#[test]
+fn a_keyword_or_a_logic_in_the_wrong_case_is_explained() {
+    let run = on_file(&[], "(set-option :Print-Success true) (get-info :NAME) (set-logic qf_uf) (check-sat)");
+    assert_eq!(run.replies(), ["unsupported", "unsupported", "unsupported", "sat"]);
+    for meant in [":print-success", ":name", "QF_UF"] {
+        assert!(run.stderr.contains(&format!("case matters: did you mean {meant}?")), "{run:?}");
+    }
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod bad_input;
 mod clients;
 mod compare;
 mod cores;
+mod encodings;
 mod examples;
 mod flags;
 mod limits;

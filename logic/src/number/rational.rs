@@ -141,6 +141,15 @@ impl Rational {
         }
     }
 
+    /// The machine words that the number has beyond those of a small one: what work on it is charged by.
+    #[inline]
+    pub fn extra_words(&self) -> usize {
+        match &self.0 {
+            Small(..) => 0,
+            Big(_) => (self.bits() / 64) as usize,
+        }
+    }
+
     /// The greatest integer that is not above this.
     #[inline]
     pub fn floor(&self) -> Self {

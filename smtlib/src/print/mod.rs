@@ -7,5 +7,5 @@ mod values;
 
 pub use atoms::{number, sort, string, symbol};
 pub use sharing::declared_name;
-pub use terms::{abbreviated, operator, term};
+pub use terms::{abbreviated, operator, term, term_within};
 pub use values::{model, value};

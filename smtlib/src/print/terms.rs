@@ -4,7 +4,7 @@
 
 use std::borrow::Cow;
 
-use entente_logic::{ConstructorId, Op, Rational, Signature, SortId, SortKind, TermId, Terms};
+use entente_logic::{Budget, ConstructorId, Op, Rational, Signature, SortId, SortKind, Stop, TermId, Terms};
 use rustc_hash::FxHashMap;
 
 use super::sharing::{declared_name, shared_groups, subterms, unused_prefix};
@@ -12,18 +12,30 @@ use super::{number, sort, symbol};
 use crate::meaning::OPERATORS;
 
 const ELLIPSIS: &str = "...";
+/// A name, a sort or a number can be long, so writing is charged by the byte too.
+pub(super) const BYTES_PER_UNIT: usize = 16;
 
 /// `root` in full, with a `let` for each repeated subterm. `Op::Variable(k)` is written `@vk`.
 pub fn term(signature: &Signature, terms: &Terms, root: TermId) -> String {
-    Writer::new(signature, terms, &[]).with_sharing(root)
+    term_within(signature, terms, root, &Budget::unlimited()).unwrap_or_default()
+}
+
+/// Like [`term`], unless `budget` runs out.
+pub fn term_within(
+    signature: &Signature,
+    terms: &Terms,
+    root: TermId,
+    budget: &Budget,
+) -> Result<String, Stop> {
+    Writer::new(signature, terms, &[], budget).with_sharing(root)
 }
 
 /// `root` without `let`, cut to at most `max_bytes` and then ending in `...`. For logs: the cost depends
 /// on `max_bytes`, not on the size of the term.
 pub fn abbreviated(signature: &Signature, terms: &Terms, root: TermId, max_bytes: usize) -> String {
-    let mut writer = Writer { max_bytes, ..Writer::new(signature, terms, &[]) };
-    writer.write(root);
-    let mut text = writer.text;
+    let budget = Budget::unlimited();
+    let writer = Writer { max_bytes, ..Writer::new(signature, terms, &[], &budget) };
+    let mut text = writer.without_sharing(root).unwrap_or_default();
     if text.len() > max_bytes {
         let room = max_bytes.saturating_sub(ELLIPSIS.len());
         text.truncate((0..=room).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0));
@@ -44,6 +56,7 @@ pub(super) struct Writer<'a> {
     terms: &'a Terms,
     /// The text of `Op::Variable(k)`, for the first values of `k`.
     variables: &'a [String],
+    budget: &'a Budget,
     let_names: FxHashMap<TermId, String>,
     max_bytes: usize,
     pending: Vec<Piece>,
@@ -51,17 +64,22 @@ pub(super) struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(signature: &'a Signature, terms: &'a Terms, variables: &'a [String]) -> Self {
+    pub fn new(
+        signature: &'a Signature,
+        terms: &'a Terms,
+        variables: &'a [String],
+        budget: &'a Budget,
+    ) -> Self {
         let (let_names, pending, text) = Default::default();
-        Self { signature, terms, variables, let_names, max_bytes: usize::MAX, pending, text }
+        Self { signature, terms, variables, budget, let_names, max_bytes: usize::MAX, pending, text }
     }
 
-    pub fn without_sharing(mut self, root: TermId) -> String {
-        self.write(root);
-        self.text
+    pub fn without_sharing(mut self, root: TermId) -> Result<String, Stop> {
+        self.write(root)?;
+        Ok(self.text)
     }
 
-    pub fn with_sharing(mut self, root: TermId) -> String {
+    pub fn with_sharing(mut self, root: TermId) -> Result<String, Stop> {
         let subterms = subterms(self.terms, root);
         let prefix = unused_prefix(self.signature, self.terms, &subterms, "?t");
         let groups = shared_groups(self.terms, &subterms);
@@ -69,17 +87,17 @@ impl<'a> Writer<'a> {
             for (position, &term) in group.iter().enumerate() {
                 let name = format!("{prefix}{}", self.let_names.len());
                 self.text.extend([if position == 0 { "(let ((" } else { " (" }, &name, " "]);
-                self.write(term);
+                self.write(term)?;
                 self.text.push(')');
                 self.let_names.insert(term, name);
             }
             self.text.push_str(") ");
         }
-        self.write(root);
-        self.text + &")".repeat(groups.len())
+        self.write(root)?;
+        Ok(self.text + &")".repeat(groups.len()))
     }
 
-    fn write(&mut self, root: TermId) {
+    fn write(&mut self, root: TermId) -> Result<(), Stop> {
         self.pending.push(Piece::Term(root, self.terms.sort(root)));
         while self.text.len() <= self.max_bytes
             && let Some(piece) = self.pending.pop()
@@ -87,12 +105,14 @@ impl<'a> Writer<'a> {
             match piece {
                 Piece::Text(text) => self.text.push_str(text),
                 Piece::Term(term, wanted) => {
-                    let height = self.pending.len();
+                    let (height, length) = (self.pending.len(), self.text.len());
                     self.unfold(term, wanted);
                     self.pending[height..].reverse();
+                    self.budget.spend(1 + (self.text.len() - length) / BYTES_PER_UNIT)?;
                 }
             }
         }
+        Ok(())
     }
 
     /// Writes the beginning of `term`, and adds the rest to the pending pieces in reading order.
@@ -169,7 +189,10 @@ impl<'a> Writer<'a> {
 /// The head of a term of the sort `result`, such as `<=`, `f` or `(_ is nil)`. Numbers and
 /// [`Op::Linear`] have none.
 pub fn operator(signature: &Signature, op: Op, result: SortId) -> Cow<'_, str> {
-    let name = match declared_name(signature, op) {
+    let declared = declared_name(signature, op);
+    let needs_sort = declared.is_some_and(|name| signature.is_ambiguous_name(name))
+        || matches!(op, Op::Construct(constructor) if is_parametric(signature, constructor));
+    let name = match declared {
         Some(name) => symbol(name),
         None => OPERATORS.iter().find(|entry| entry.1 == op).map_or("", |entry| entry.0).into(),
     };
@@ -177,9 +200,7 @@ pub fn operator(signature: &Signature, op: Op, result: SortId) -> Cow<'_, str> {
         Op::Variable(index) => format!("@v{index}").into(),
         Op::ConstArray => format!("(as const {})", sort(signature, result)).into(),
         Op::Is(_) => format!("(_ is {name})").into(),
-        Op::Construct(constructor) if is_parametric(signature, constructor) => {
-            format!("(as {name} {})", sort(signature, result)).into()
-        }
+        _ if needs_sort => format!("(as {name} {})", sort(signature, result)).into(),
         _ => name,
     }
 }

@@ -1,12 +1,13 @@
 //! Writing values and models, by way of terms in a scratch store.
 
 use entente_logic::{
-    FunctionId, Id, Model, Op, Signature, SortId, SortKind, TermId, Terms, Value, ValueId, Values,
+    Budget, FunctionId, Id, Model, Op, Signature, SortId, SortKind, Stop, TermId, Terms, Value, ValueId,
+    Values,
 };
 use rustc_hash::FxHashMap;
 
 use super::sharing::{subterms, unused_prefix};
-use super::terms::Writer;
+use super::terms::{BYTES_PER_UNIT, Writer};
 use super::{sort, symbol};
 use crate::lexer::is_symbol_byte;
 
@@ -20,9 +21,15 @@ const DIVISIONS: [(Op, &str, SortId); 3] =
 
 /// A value of `sort`. An element of a declared sort is written `(as @U_0 U)`, and an array as stores over a
 /// constant array.
-pub fn value(signature: &Signature, values: &Values, value: ValueId, sort: SortId) -> String {
-    let mut scratch = Scratch::new(signature, values);
-    let term = scratch.term_for(value, sort);
+pub fn value(
+    signature: &Signature,
+    values: &Values,
+    value: ValueId,
+    sort: SortId,
+    budget: &Budget,
+) -> Result<String, Stop> {
+    let mut scratch = Scratch::new(signature, values, budget);
+    let term = scratch.term_for(value, sort)?;
     scratch.write(term)
 }
 
@@ -32,7 +39,8 @@ pub fn model(
     signature: &Signature,
     model: &mut Model,
     functions: impl IntoIterator<Item = FunctionId>,
-) -> String {
+    budget: &Budget,
+) -> Result<String, Stop> {
     let mut text = String::from("(\n");
     for id in functions {
         let function = signature.function(id);
@@ -43,14 +51,15 @@ pub fn model(
             &function.name,
             &function.parameters,
             function.result,
-        );
+            budget,
+        )?;
     }
     for (op, name, sort) in DIVISIONS {
         if model.table(op).is_some() {
-            text += &definition(signature, model, op, name, &[sort; 2], sort);
+            text += &definition(signature, model, op, name, &[sort; 2], sort, budget)?;
         }
     }
-    text + ")"
+    Ok(text + ")")
 }
 
 fn definition(
@@ -60,40 +69,46 @@ fn definition(
     name: &str,
     parameters: &[SortId],
     result: SortId,
-) -> String {
+    budget: &Budget,
+) -> Result<String, Stop> {
     let default = model.get(op, &[]).unwrap_or_else(|| model.values.witness(signature, result));
-    let mut scratch = Scratch::new(signature, &model.values);
+    let mut scratch = Scratch::new(signature, &model.values, budget);
     let variables: Vec<TermId> =
         parameters.iter().map(|&sort| scratch.variable(String::new(), sort)).collect();
-    let mut body = scratch.term_for(default, result);
+    let mut body = scratch.term_for(default, result)?;
     for (point, &value) in model.table(op).into_iter().flatten().rev().filter(|entry| *entry.1 != default) {
-        let branches = [scratch.is_at(&variables, point), scratch.term_for(value, result), body];
+        let branches = [scratch.is_at(&variables, point)?, scratch.term_for(value, result)?, body];
         body = scratch.terms.make(Op::Ite, &branches, result);
     }
     let prefix = unused_prefix(signature, &scratch.terms, &subterms(&scratch.terms, body), "x!");
     let mut declared = Vec::new();
     for (position, &parameter) in parameters.iter().enumerate() {
         scratch.variables[position] = format!("{prefix}{position}");
-        declared.push(format!("({prefix}{position} {})", sort(signature, parameter)));
+        let parameter = sort(signature, parameter);
+        budget.spend(1 + parameter.len() / BYTES_PER_UNIT)?;
+        declared.push(format!("({prefix}{position} {parameter})"));
     }
     let (name, result) = (symbol(name), sort(signature, result));
-    format!("  (define-fun {name} ({}) {result} {})\n", declared.join(" "), scratch.write(body))
+    budget.spend(result.len() / BYTES_PER_UNIT)?;
+    Ok(format!("  (define-fun {name} ({}) {result} {})\n", declared.join(" "), scratch.write(body)?))
 }
 
 /// Terms that spell out values. Parameters and elements of declared sorts are variables with a given text.
 struct Scratch<'a> {
     signature: &'a Signature,
     values: &'a Values,
+    budget: &'a Budget,
     terms: Terms,
     variables: Vec<String>,
     known: FxHashMap<(ValueId, SortId), TermId>,
 }
 
 impl<'a> Scratch<'a> {
-    fn new(signature: &'a Signature, values: &'a Values) -> Self {
+    fn new(signature: &'a Signature, values: &'a Values, budget: &'a Budget) -> Self {
         Self {
             signature,
             values,
+            budget,
             terms: Terms::default(),
             variables: Vec::new(),
             known: FxHashMap::default(),
@@ -106,16 +121,16 @@ impl<'a> Scratch<'a> {
     }
 
     /// The condition that `variables` have the values of `point`.
-    fn is_at(&mut self, variables: &[TermId], point: &[ValueId]) -> TermId {
+    fn is_at(&mut self, variables: &[TermId], point: &[ValueId]) -> Result<TermId, Stop> {
         let mut equalities = Vec::new();
         for (&variable, &value) in variables.iter().zip(point) {
-            let value = self.term_for(value, self.terms.sort(variable));
+            let value = self.term_for(value, self.terms.sort(variable))?;
             equalities.push(self.terms.make(Op::Eq, &[variable, value], SortId::BOOL));
         }
-        self.terms.make(Op::And, &equalities, SortId::BOOL)
+        Ok(self.terms.make(Op::And, &equalities, SortId::BOOL))
     }
 
-    fn term_for(&mut self, value: ValueId, sort: SortId) -> TermId {
+    fn term_for(&mut self, value: ValueId, sort: SortId) -> Result<TermId, Stop> {
         let mut stack = vec![(value, sort)];
         while let Some(&(value, sort)) = stack.last() {
             if self.known.contains_key(&(value, sort)) {
@@ -123,6 +138,7 @@ impl<'a> Scratch<'a> {
                 continue;
             }
             let (parts, height) = (self.values.parts(self.signature, value), stack.len());
+            self.budget.spend(4 + parts.len())?;
             stack.extend(parts.iter().filter(|part| !self.known.contains_key(part)));
             if stack.len() == height {
                 let parts: Vec<TermId> = parts.iter().map(|part| self.known[part]).collect();
@@ -130,7 +146,7 @@ impl<'a> Scratch<'a> {
                 self.known.insert((value, sort), term);
             }
         }
-        self.known[&(value, sort)]
+        Ok(self.known[&(value, sort)])
     }
 
     fn assemble(&mut self, value: ValueId, own: SortId, parts: &[TermId]) -> TermId {
@@ -155,13 +171,13 @@ impl<'a> Scratch<'a> {
         }
     }
 
-    fn write(&self, root: TermId) -> String {
+    fn write(&self, root: TermId) -> Result<String, Stop> {
         let mut sizes: Vec<usize> = Vec::new();
         for term in (0..=root.index()).map(TermId::from_index) {
             let arguments = self.terms.arguments(term).iter().map(|argument| sizes[argument.index()]);
             sizes.push(arguments.fold(1, usize::saturating_add));
         }
-        let writer = Writer::new(self.signature, &self.terms, &self.variables);
+        let writer = Writer::new(self.signature, &self.terms, &self.variables, self.budget);
         if sizes[root.index()] > MAX_UNSHARED_SIZE {
             writer.with_sharing(root)
         } else {

@@ -4,14 +4,17 @@
 //! declare `concat` or `String` for themselves.
 
 use super::Parser;
+use crate::encoding::decode;
 use crate::error::{Error, ErrorKind};
-use crate::lexer::{Token, decode, excerpt};
-use crate::meaning::{COMMANDS, RESERVED_WORDS};
+use crate::lexer::{Token, excerpt};
+use crate::meaning::{COMMANDS, OPERATORS, RESERVED_WORDS};
 use crate::names::NameId;
+use crate::spelling::nearest;
 
-/// Bound the search for a similar name, so that a script full of errors is still read quickly.
-const MAX_CANDIDATES: usize = 10_000;
-const MAX_COMPARED_BYTES: usize = 64;
+/// The first error is compared with so many names, and later ones with ever fewer, so that a script full of
+/// errors is still read quickly.
+const MAX_CANDIDATES: usize = 1_000_000;
+const MIN_CANDIDATES: usize = 200;
 
 /// Each theory that the solver lacks, with its sorts and its functions. A final `*` stands for any ending.
 const FOREIGN_THEORIES: [(&str, &str, &str); 9] = [
@@ -69,12 +72,19 @@ impl Parser<'_, '_> {
 
     #[cold]
     pub(super) fn outside_command(&mut self, token: Token) -> Error {
-        match self.lexer.text() {
-            b")" => self.error(ErrorKind::Syntax, "this `)` closes nothing"),
-            _ if token == Token::Numeral || self.is_word("p") || self.is_word("c") => {
-                self.error(ErrorKind::Syntax, "the input looks like DIMACS, but must be SMT-LIB 2")
+        let format = match self.lexer.text() {
+            b")" => return self.error(ErrorKind::Syntax, "this `)` closes nothing"),
+            _ if self.progress.has_commands => None,
+            text if token == Token::Numeral || matches!(text, b"p" | b"c") => Some("DIMACS"),
+            [b'<', ..] => Some("HTML or XML"),
+            b"version" => Some("a pointer of Git LFS"),
+            _ => None,
+        };
+        match format {
+            Some(format) => {
+                self.error(ErrorKind::Syntax, format!("the input looks like {format}, but must be SMT-LIB 2"))
             }
-            _ => self.expected("the `(` that begins a command"),
+            None => self.expected("the `(` that begins a command"),
         }
     }
 
@@ -106,7 +116,10 @@ impl Parser<'_, '_> {
         let locals = environment.locals.iter().rev().map(|binding| binding.name);
         let names = locals.chain(environment.functions.iter().rev().map(|binding| binding.name));
         let names = names.map(|name| environment.names.text(name));
-        self.unknown(ErrorKind::Name, "symbol", ["let", "match"].into_iter().chain(names))
+        let built_in = RESERVED_WORDS.into_iter().chain(OPERATORS.iter().map(|operator| operator.0));
+        // Among equally near names the first wins, and there may be too many to reach the last.
+        let recent = names.take(self.candidates() - MIN_CANDIDATES / 2);
+        self.unknown(ErrorKind::Name, "symbol", recent.chain(built_in))
     }
 
     #[cold]
@@ -140,9 +153,13 @@ impl Parser<'_, '_> {
         })
     }
 
+    fn candidates(&self) -> usize {
+        (MAX_CANDIDATES / (1 + self.progress.errors)).max(MIN_CANDIDATES)
+    }
+
     fn unknown<'a>(&self, kind: ErrorKind, what: &str, candidates: impl Iterator<Item = &'a str>) -> Error {
         let name = decode(self.lexer.name());
-        let advice = match nearest(&name, candidates) {
+        let advice = match nearest(&name, candidates.take(self.candidates())) {
             Some(near) if near.eq_ignore_ascii_case(&name) => {
                 format!("; case matters: did you mean {}?", excerpt(near))
             }
@@ -151,38 +168,4 @@ impl Parser<'_, '_> {
         };
         self.error(kind, format!("unknown {what} {}{advice}", excerpt(&name)))
     }
-}
-
-/// The most similar candidate, if it differs in at most a third of `name`.
-fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    if name.len() > MAX_COMPARED_BYTES {
-        return None;
-    }
-    let tolerance = (name.len() / 3).min(3);
-    candidates
-        .take(MAX_CANDIDATES)
-        .filter(|&candidate| candidate != name && candidate.len().abs_diff(name.len()) <= tolerance)
-        .map(|candidate| (edit_distance(name.as_bytes(), candidate.as_bytes()), candidate))
-        .filter(|&(distance, _)| distance <= tolerance)
-        .min_by_key(|&(distance, _)| distance)
-        .map(|(_, candidate)| candidate)
-}
-
-/// The insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`, case aside.
-fn edit_distance(a: &[u8], b: &[u8]) -> usize {
-    let same = |i: usize, j: usize| a[i].eq_ignore_ascii_case(&b[j]);
-    // The distances from three successive prefixes of `a` to every prefix of `b`.
-    let mut rows: [Vec<usize>; 3] = std::array::from_fn(|_| (0..=b.len()).collect());
-    for i in 0..a.len() {
-        rows.rotate_left(1);
-        let [older, previous, row] = &mut rows;
-        row[0] = i + 1;
-        for j in 0..b.len() {
-            row[j + 1] = (previous[j] + usize::from(!same(i, j))).min(previous[j + 1] + 1).min(row[j] + 1);
-            if i > 0 && j > 0 && same(i, j - 1) && same(i - 1, j) {
-                row[j + 1] = row[j + 1].min(older[j - 1] + 1);
-            }
-        }
-    }
-    rows[2][b.len()]
 }

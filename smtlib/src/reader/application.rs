@@ -57,7 +57,7 @@ impl Parser<'_, '_> {
         operands.truncate(first_operand);
         self.stacks.operands = operands;
         match result {
-            Ok(term) => Ok(self.note_linearity(term, position)),
+            Ok(term) => self.charge_for_number(term).map(|()| self.note_linearity(term, position)),
             Err(failure) => Err(self.explain(head, failure, position)),
         }
     }
@@ -177,8 +177,11 @@ impl Parser<'_, '_> {
                 accepts_all(&field_templates(signature, datatype, position))
                     && result.is_none_or(|sort| instance(signature, sort, datatype, position).is_some())
             }
-            Meaning::Selector { datatype, constructor, .. } => {
-                matches!(*sorts, [sort] if instance(signature, sort, datatype, constructor).is_some())
+            Meaning::Selector { datatype, constructor, field } => {
+                let [sort] = *sorts else { return false };
+                instance(signature, sort, datatype, constructor).is_some_and(|constructor| {
+                    result.is_none_or(|sort| signature.field_sorts(constructor).nth(field) == Some(sort))
+                })
             }
             _ => self.rank(meaning).is_some_and(|(parameters, own)| {
                 accepts_all(&parameters) && result.is_none_or(|sort| sort == own)

@@ -3,8 +3,9 @@
 use entente_logic::{SortId, TermId};
 
 use super::Parser;
+use crate::encoding::decode;
 use crate::error::{Error, ErrorKind, Result};
-use crate::lexer::{Token, decode};
+use crate::lexer::Token;
 use crate::{Attribute, AttributeValue, Command, Logic, Partition, SourceTerm};
 
 /// Commands of other solvers that can be skipped without changing which assertions hold.

@@ -68,6 +68,7 @@ impl Parser<'_, '_> {
 
     fn define(&mut self, name: NewName, parameters: Vec<TermId>) -> Result<Command> {
         let (result, token) = (self.sort()?, self.advance()?);
+        self.expansion.is_in_definition = !parameters.is_empty();
         let body = self.term_of_sort(token, result)?;
         self.environment.locals.truncate(0);
         let meaning = if parameters.is_empty() {
@@ -117,7 +118,7 @@ impl Parser<'_, '_> {
     }
 
     pub(super) fn bind_function(&mut self, (name, position): NewName, meaning: Meaning) -> Result<()> {
-        let functions = &self.environment.functions;
+        let (functions, mut needs_sort) = (&self.environment.functions, false);
         for (count, old) in functions.overloads(functions.latest(name)).enumerate() {
             let (kind, complaint) = match old {
                 _ if count + 1 >= MAX_OVERLOADS => (ErrorKind::Limit, "has too many overloads"),
@@ -125,12 +126,27 @@ impl Parser<'_, '_> {
                     (ErrorKind::Name, "is built in, and cannot be declared")
                 }
                 _ if self.clash(old, &meaning) => (ErrorKind::Name, "is already declared"),
-                _ => continue,
+                _ => {
+                    needs_sort |= self.may_take_same_arguments(old, &meaning);
+                    continue;
+                }
             };
             return Err(Error::new(kind, position, format!("{} {complaint}", self.show(name))));
         }
+        if needs_sort {
+            self.language.signature.note_ambiguous_name(self.environment.names.text(name));
+        }
         self.environment.functions.bind(name, meaning);
         Ok(())
+    }
+
+    /// Whether it may take the sort of the result to tell two meanings of a name apart.
+    fn may_take_same_arguments(&self, old: &Meaning, new: &Meaning) -> bool {
+        match (old, new) {
+            (Meaning::Operator(..) | Meaning::Refused(_), _)
+            | (Meaning::Selector { .. }, Meaning::Selector { .. }) => false,
+            _ => self.rank(old).zip(self.rank(new)).is_none_or(|(old, new)| old.0 == new.0),
+        }
     }
 
     /// Whether no use could tell two meanings of a name apart.

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::Parser;
 use crate::error::{ErrorKind, Result};
-use crate::limits::MAX_EXPANSION;
+use crate::limits::{MAX_EXPANDED_TERMS, MAX_EXPANSION, MAX_EXPANSION_IN_DEFINITION};
 use crate::meaning::Macro;
 
 /// The expansions of one command.
@@ -20,6 +20,8 @@ pub(super) struct Expansion {
     /// What subterms become under those arguments, whichever body they are in.
     images: FxHashMap<TermId, TermId>,
     copied: usize,
+    /// Whether the command defines a macro itself.
+    pub is_in_definition: bool,
 }
 
 impl Parser<'_, '_> {
@@ -85,16 +87,31 @@ impl Parser<'_, '_> {
     fn copy(&mut self, term: TermId, arguments: &[TermId]) -> Result<()> {
         self.spend(1 + arguments.len())?;
         self.expansion.copied += 1 + arguments.len();
-        if self.expansion.copied > MAX_EXPANSION {
-            let message =
-                format!("expanding definitions copies more than the limit of {MAX_EXPANSION} symbols");
-            return Err(self.error(ErrorKind::Limit, message));
-        }
+        self.check_expansion()?;
+        let terms_before = self.language.terms.count();
         // The sorts are those of the body, so only a computed number can be at fault.
         let image = self.language.rebuild(term, arguments);
         let image =
             image.map_err(|error| self.error(ErrorKind::Limit, format!("expanding a definition {error}")))?;
+        self.environment.expanded_terms += self.language.terms.count() - terms_before;
         self.expansion.images.insert(term, image);
-        Ok(())
+        self.charge_for_number(image)
+    }
+
+    fn check_expansion(&self) -> Result<()> {
+        let Expansion { copied, is_in_definition, .. } = self.expansion;
+        let (limit, what) = if is_in_definition && copied > MAX_EXPANSION_IN_DEFINITION {
+            (MAX_EXPANSION_IN_DEFINITION, "symbols in one definition")
+        } else if copied > MAX_EXPANSION {
+            (MAX_EXPANSION, "symbols in one command")
+        } else if self.environment.expanded_terms >= MAX_EXPANDED_TERMS {
+            (MAX_EXPANDED_TERMS, "terms in all")
+        } else {
+            return Ok(());
+        };
+        Err(self.error(
+            ErrorKind::Limit,
+            format!("expanding definitions copies more than the limit of {limit} {what}"),
+        ))
     }
 }

@@ -19,18 +19,27 @@ use std::io::Read;
 
 use entente_logic::{Budget, Language, TermId};
 
+use crate::encoding::decode;
 use crate::error::{Error, ErrorKind, Position, Result};
-use crate::lexer::{Lexer, Token, decode, excerpt};
+use crate::lexer::{Lexer, Token, excerpt};
 use crate::meaning::RESERVED_WORDS;
 use crate::names::NameId;
-use crate::{Command, Environment};
+use crate::{Command, Environment, SourceLine};
 
-/// Reads commands from a stream, which it buffers itself.
+/// Reads commands from a stream, which it buffers itself. The stream is UTF-8, UTF-16 or Windows-1252.
 pub struct Reader<'input> {
     lexer: Lexer<'input>,
     stacks: Stacks,
     /// Whether the rest of a faulty command is still to be skipped.
     is_recovering: bool,
+    progress: Progress,
+}
+
+/// What has come of the input so far, on which advice depends.
+#[derive(Clone, Copy, Default)]
+struct Progress {
+    has_commands: bool,
+    errors: usize,
 }
 
 /// Working memory that is kept between commands for its capacity only.
@@ -59,7 +68,24 @@ impl Stacks {
 impl<'input> Reader<'input> {
     /// A reader at the start of `input`.
     pub fn new(input: impl Read + 'input) -> Self {
-        Self { lexer: Lexer::new(Box::new(input)), stacks: Stacks::default(), is_recovering: false }
+        Self {
+            lexer: Lexer::new(Box::new(input)),
+            stacks: Stacks::default(),
+            is_recovering: false,
+            progress: Progress::default(),
+        }
+    }
+
+    /// Like [`new`](Self::new), but the latest mebibyte or two are kept for [`source_line`](Self::source_line).
+    pub fn with_history(input: impl Read + 'input) -> Self {
+        let mut reader = Self::new(input);
+        reader.lexer.keep_history();
+        reader
+    }
+
+    /// The line that holds `position`, as far as it has arrived; none if it is no longer in the history.
+    pub fn source_line(&self, position: Position) -> Option<SourceLine> {
+        self.lexer.source_line(position)
     }
 
     /// The next command, as soon as its last parenthesis has arrived; none at the end of the input.
@@ -77,7 +103,9 @@ impl<'input> Reader<'input> {
         environment.begin_command(language);
         self.stacks.clear();
         let result = self.read_command(environment, language, budget);
+        self.progress.has_commands |= result.is_ok();
         if let Err(error) = &result {
+            self.progress.errors += 1;
             self.is_recovering = true;
             self.lexer.take_transcript();
             let Stacks { new_functions, new_sorts, .. } = &self.stacks;
@@ -123,6 +151,7 @@ impl<'input> Reader<'input> {
             environment,
             language,
             budget,
+            progress: self.progress,
             expansion: macros::Expansion::default(),
             first_nonlinear: None,
             latest_label: None,
@@ -148,6 +177,7 @@ struct Parser<'a, 'input> {
     environment: &'a mut Environment,
     language: &'a mut Language,
     budget: &'a Budget,
+    progress: Progress,
     expansion: macros::Expansion,
     /// Where the command first has a non-linear term.
     first_nonlinear: Option<Position>,
@@ -185,6 +215,7 @@ impl Parser<'_, '_> {
     /// Reads on until only `depth` parentheses are open.
     fn skip_to_depth(&mut self, depth: usize) -> Result<()> {
         while self.lexer.depth() > depth {
+            self.check_nesting(self.lexer.depth())?;
             self.advance()?;
         }
         Ok(())

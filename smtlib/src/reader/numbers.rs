@@ -4,8 +4,9 @@ use entente_logic::{Integer, Rational, SortId, TermId};
 use num_bigint::BigInt;
 
 use super::Parser;
+use crate::encoding::decode;
 use crate::error::{ErrorKind, Result};
-use crate::lexer::{Token, decode};
+use crate::lexer::Token;
 use crate::limits::MAX_NUMERAL_DIGITS;
 
 /// Any number of this many digits fits an `i64`.
@@ -29,6 +30,12 @@ impl Parser<'_, '_> {
         let value = if digits.len() < text.len() { -&magnitude } else { magnitude };
         let is_real = point.is_some() || self.environment.logic.has_real_numerals();
         Ok(self.language.terms.number(value, if is_real { SortId::REAL } else { SortId::INT }))
+    }
+
+    /// If `term` is a large number, computing it was more than the usual unit of work.
+    #[inline]
+    pub(super) fn charge_for_number(&self, term: TermId) -> Result<()> {
+        self.language.terms.as_number(term).map_or(Ok(()), |number| self.spend(number.extra_words()))
     }
 
     /// Whether the current token is like `-5`: a symbol by the standard, but a number to Z3.

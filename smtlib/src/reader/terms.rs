@@ -191,6 +191,12 @@ impl Parser<'_, '_> {
             if self.is_word(":named") {
                 self.label(term)?;
                 may_be_value = false;
+            } else if self.lexer.text().eq_ignore_ascii_case(b":named") {
+                let message = format!(
+                    "unknown attribute {}; case matters: did you mean `:named`?",
+                    self.lexer.excerpt()
+                );
+                return Err(self.error(ErrorKind::Syntax, message));
             }
         }
         Ok(())

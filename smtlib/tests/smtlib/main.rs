@@ -1,6 +1,7 @@
 //! Tests of the reader and the printer, through their public interface.
 
 mod commands;
+mod encodings;
 mod errors;
 mod printing;
 mod robustness;

@@ -1,6 +1,6 @@
 //! Printed terms, values and models.
 
-use entente_logic::{Cardinalities, Model, Op, Rational, SortId, Value, ValueId, Values};
+use entente_logic::{Budget, Cardinalities, Model, Op, Rational, SortId, Value, ValueId, Values};
 use entente_smtlib::print;
 
 use crate::script::{DECLARATIONS, Script};
@@ -88,7 +88,7 @@ fn a_model_defines_every_function() {
   (define-fun h ((x!!0 Int)) D x!0)
   (define-fun div0 ((x!0 Int) (x!1 Int)) Int (ite (and (= x!0 (- 3)) (= x!1 0)) (- 3) 0))
 )";
-    assert_eq!(print::model(signature, &mut model, functions), expected);
+    assert_eq!(print::model(signature, &mut model, functions, &Budget::unlimited()).unwrap(), expected);
 }
 
 #[test]
@@ -101,6 +101,22 @@ fn deep_and_exponential_values_print() {
     let leaf = values.witness(signature, sort);
     let deep = (0..50_000).fold(leaf, |tree, _| values.make(Value::Data(node, [leaf, tree].into())));
     let full = (0..100).fold(leaf, |tree, _| values.make(Value::Data(node, [tree, tree].into())));
-    assert!(print::value(signature, &values, deep, sort).starts_with("(node leaf (node leaf"));
-    assert!(print::value(signature, &values, full, sort).starts_with("(let"));
+    assert!(
+        print::value(signature, &values, deep, sort, &Budget::unlimited())
+            .unwrap()
+            .starts_with("(node leaf (node leaf")
+    );
+    assert!(print::value(signature, &values, full, sort, &Budget::unlimited()).unwrap().starts_with("(let"));
+}
+
+#[test]
+fn a_name_with_several_meanings_is_written_with_its_sort() {
+    let mut script = Script::after(
+        "(declare-datatype A ((none) (box (item Int)) (only))) (declare-datatype B ((none) (box (item Int))))
+         (declare-const k Int) (declare-const k Real) (declare-fun g (Int) Int) (declare-fun g (Bool) Int)",
+    );
+    for text in ["(distinct (as none A) ((as box A) (g (as k Int))) only)", "(item (as none B))"] {
+        let term = script.term(text);
+        assert_eq!(script.show(term), text);
+    }
 }

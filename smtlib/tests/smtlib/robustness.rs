@@ -1,11 +1,9 @@
-//! Deep, huge, oddly encoded and mutated input.
+//! Deep, huge and mutated input.
 
-use std::io::{self, Read};
-
+use entente_smtlib::ErrorKind;
 use entente_smtlib::limits::{MAX_NESTING, MAX_NUMERAL_DIGITS};
-use entente_smtlib::{Command, ErrorKind};
 
-use crate::script::{DECLARATIONS, Script};
+use crate::script::{DECLARATIONS, Script, Trickle};
 
 const SAMPLE: &str = "
     (set-info :source |two\r\nlines|) (set-option :list (a (b \"c\"\"\")))
@@ -40,11 +38,18 @@ fn limits_refuse() {
     let wide = format!("(define-fun g0 ((k Int)) Int (+ {}))", "k ".repeat(1000));
     let expansion =
         format!("{wide}{}(assert (= 0 {}))", doubling.collect::<String>(), nest("(g8 ", "i", ")", 50));
+    let long = "s".repeat(100_000);
     for text in [
         format!("(assert {}", "(not ".repeat(MAX_NESTING + 1)),
         format!("(assert (= i {}))", "9".repeat(MAX_NUMERAL_DIGITS + 1)),
         format!("(declare-const k {})", nest("(Array Int ", "Int", ")", 100_000)),
         format!("(assert (let ((i 99)) {}))", nest("(let ((i (* i i))) ", "(= i 0)", ")", 30)),
+        format!("(assert (= i {}))", nest("(+ 1 ", &"9".repeat(MAX_NUMERAL_DIGITS), ")", 7000)),
+        format!("(set-info :deep {}", "(".repeat(MAX_NESTING + 1)) + &")".repeat(MAX_NESTING + 2),
+        format!(
+            "(declare-sort {long} 0) (define-sort P (T) (Array T T)) (declare-const k {})",
+            nest("(P ", &long, ")", 10)
+        ),
         expansion,
     ] {
         assert_eq!(Script::after(DECLARATIONS).error(&text).kind(), ErrorKind::Limit);
@@ -52,19 +57,12 @@ fn limits_refuse() {
 }
 
 #[test]
-fn a_legacy_code_page_names_the_same_symbols() {
-    let results = Script::default()
-        .run(&b"; caf\xe9\r(declare-const |\xe9| Bool)\r(assert |\xc3\xa9|)(echo \"\xe9\")"[..]);
-    assert!(matches!(&results[..], [Ok(_), Ok(_), Ok(Command::Echo(text))] if text == "é"), "{results:?}");
-}
-
-/// Hands over one byte at a time.
-struct Trickle<'a>(&'a [u8]);
-
-impl Read for Trickle<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(&mut buffer[..1])
-    }
+fn a_chain_of_doubling_definitions_is_refused_while_it_is_small() {
+    let mut script = Script::after("(define-fun g0 ((k Int)) Int (+ k 1))");
+    let chain = (0..60).map(|k| format!("(define-fun g{} ((k Int)) Int (g{k} (g{k} k)))", k + 1));
+    let first = script.run(chain.collect::<String>().as_bytes()).into_iter().find_map(Result::err).unwrap();
+    assert!(first.message().ends_with("1000000 symbols in one definition"), "{first}");
+    assert!(script.language.terms.count() < 1_000_000);
 }
 
 fn mutate(random: &mut fastrand::Rng, text: &mut Vec<u8>) {

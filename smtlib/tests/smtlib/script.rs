@@ -1,6 +1,6 @@
 //! A caller of the reader that keeps levels as a solver would, and solves nothing.
 
-use std::io::Read;
+use std::io::{self, Read};
 
 use entente_logic::{Budget, Language, LanguageMark, TermId};
 use entente_smtlib::{Command, Declarations, Environment, Error, Reader, print};
@@ -11,6 +11,15 @@ pub const DECLARATIONS: &str = "
     (declare-const x Real) (declare-const a (Array Int Real))
     (declare-datatypes ((List 1)) ((par (T) ((nil) (cons (head T) (tail (List T)))))))
     (declare-const l (List Int))";
+
+/// Hands over one byte at a time.
+pub struct Trickle<'a>(pub &'a [u8]);
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(&mut buffer[..1])
+    }
+}
 
 #[derive(Default)]
 pub struct Script {

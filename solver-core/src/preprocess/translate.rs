@@ -18,7 +18,7 @@ impl Pass<'_> {
             let (height, is_sum) = (stack.len(), self.is_sum(term));
             let is_missing = |&term: &TermId| self.translations.get(term).is_none();
             if is_sum {
-                self.collect_summands(term, &mut summands);
+                self.collect_summands(term, &mut summands)?;
                 stack.extend(summands.iter().rev().map(|summand| summand.0).filter(is_missing));
             } else {
                 stack.extend(self.input.arguments(term).iter().rev().copied().filter(is_missing));
@@ -36,7 +36,11 @@ impl Pass<'_> {
                         factor,
                     );
                 }
-                self.rewriter.budget.spend(form.monomials.len())?;
+                let words: usize = form.monomials.iter().map(|monomial| monomial.1.extra_words()).sum();
+                self.rewriter.budget.spend(form.monomials.len() + words)?;
+                if words + form.constant.extra_words() > 0 && self.rewriter.terms.is_full_of_numbers() {
+                    return Err(Stop::MemoryLimit);
+                }
                 self.rewriter.sum(form, sort)
             } else if let Some(number) = self.input.as_number(term) {
                 self.rewriter.terms.number(number.clone(), sort)
@@ -78,10 +82,11 @@ impl Pass<'_> {
 
     /// The summands of a sum, with their factors. Inner sums that nothing else uses are opened here and
     /// never built, which keeps a deeply nested sum from costing quadratic time.
-    fn collect_summands(&self, root: TermId, summands: &mut Vec<(TermId, Rational)>) {
+    fn collect_summands(&self, root: TermId, summands: &mut Vec<(TermId, Rational)>) -> Result<(), Stop> {
         summands.clear();
         let mut pending = smallvec::SmallVec::<[_; 8]>::from_iter([(root, Rational::ONE)]);
         while let Some((term, factor)) = pending.pop() {
+            self.rewriter.budget.spend(factor.extra_words())?;
             if term != root && (!self.is_sum(term) || self.input.is_shared(term)) {
                 summands.push((term, factor));
                 continue;
@@ -107,5 +112,6 @@ impl Pass<'_> {
                 _ => pending.extend(arguments.iter().map(|&argument| (argument, factor.clone()))),
             }
         }
+        Ok(())
     }
 }

@@ -17,6 +17,7 @@ pub struct Channels<'sink> {
     regular: Destination<'sink>,
     diagnostic: Destination<'sink>,
     failure: Option<io::Error>,
+    pub(super) shows_source_lines: bool,
 }
 
 /// The two channels of SMT-LIB.
@@ -43,6 +44,7 @@ impl<'sink> Channels<'sink> {
             regular: Destination::Stdout,
             diagnostic: Destination::Stderr,
             failure: None,
+            shows_source_lines: false,
         }
     }
 
@@ -50,6 +52,13 @@ impl<'sink> Channels<'sink> {
     #[must_use]
     pub fn with_diagnostics(self, diagnostics: impl Write + 'sink) -> Self {
         Self { stderr: BufWriter::new(Box::new(diagnostics)), ..self }
+    }
+
+    /// Says whether a person reads the diagnostics. If so, each error also shows its line there, with a
+    /// caret, and a dialogue gets remarks as a script does.
+    #[must_use]
+    pub fn with_source_lines(self, are_shown: bool) -> Self {
+        Self { shows_source_lines: are_shown, ..self }
     }
 
     /// Any other name that a script gives to a channel is passed to `open`.
@@ -102,6 +111,12 @@ impl<'sink> Channels<'sink> {
             let sink = self.sink(Channel::Diagnostic);
             let _ = writeln!(sink, "; {text}").and_then(|()| sink.flush());
         }
+    }
+
+    /// Writes to the caller's diagnostics, wherever the script has sent its own.
+    pub(super) fn show(&mut self, text: &str) {
+        self.flush();
+        let _ = writeln!(self.stderr, "{text}").and_then(|()| self.stderr.flush());
     }
 
     pub(super) fn flush(&mut self) {

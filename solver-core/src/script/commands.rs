@@ -11,7 +11,7 @@ impl Interpreter<'_, '_> {
         if let Command::GetModel | Command::GetValue(_) | Command::GetAssignment | Command::GetAssertions =
             command
         {
-            self.watch.check().map_err(|stop| Fault::Stopped(stop.into()))?;
+            self.watch.check()?;
         }
         match command {
             Command::SetInfo(_) | Command::DeclareFunction(_) | Command::Define => Ok(Reply::Success),
@@ -35,7 +35,7 @@ impl Interpreter<'_, '_> {
             Command::GetAssignment => self.assignment(),
             Command::GetUnsatCore => self.unsat_core(),
             Command::GetUnsatAssumptions => self.unsat_assumptions(),
-            Command::GetAssertions => Ok(self.assertions()),
+            Command::GetAssertions => self.assertions(),
             Command::GetInfo(keyword) => Ok(self.info(&keyword)),
             Command::GetOption(keyword) => Ok(self.option(&keyword)),
             Command::Echo(text) => Ok(Reply::Text(print::string(&text))),
@@ -51,7 +51,11 @@ impl Interpreter<'_, '_> {
         if self.solver.script.has_logic {
             return Err(Fault::Refused("the logic is already set; only reset allows another".to_owned()));
         }
-        let Some(logic) = logic else { return Ok(Reply::Unsupported(format!("the logic {name}"))) };
+        let Some(logic) = logic else {
+            let (what, meant) = (format!("the logic {name}"), name.to_ascii_uppercase());
+            let is_case = Logic::from_name(&meant).is_some();
+            return Ok(if is_case { Reply::WrongCase { what, meant } } else { Reply::Unsupported(what) });
+        };
         self.solver.environment.set_logic(logic);
         self.solver.script.has_logic = true;
         Ok(Reply::Success)

@@ -4,9 +4,11 @@
 //! reached inside a query makes its answer `unknown`. One that is reached between queries ends the run with
 //! an `unknown` that stands for all that was not read.
 
+mod caret;
 mod channels;
 mod commands;
 mod input;
+mod omission;
 mod reply;
 mod requests;
 mod settings;
@@ -21,6 +23,7 @@ use entente_smtlib::{Command, ErrorKind, Position, Reader};
 
 pub use self::channels::Channels;
 use self::input::{Input, Watch};
+use self::omission::Stage;
 use self::reply::{Fault, Reply};
 use self::settings::Settings;
 pub(crate) use self::stack::Written;
@@ -100,7 +103,9 @@ pub(crate) fn run(
     let channels = &RefCell::new(channels);
     let watch = &Watch::new(solver.context.deadline, solver.interrupter());
     let reading_budget = reading_budget(solver);
-    let mut reader = Reader::new(Input { source: input, channels, watch });
+    let input = Input { source: input, channels, watch };
+    let mut reader =
+        if channels.borrow().shows_source_lines { Reader::with_history(input) } else { Reader::new(input) };
     let result = Interpreter { solver, mode, channels, watch, reading_budget }.run(&mut reader);
     let written = channels.borrow_mut().finish();
     // Wrong evidence must be heard of, whatever became of the output.
@@ -120,16 +125,23 @@ fn reading_budget(solver: &Solver) -> Budget {
 
 impl Interpreter<'_, '_> {
     fn run(&mut self, reader: &mut Reader<'_>) -> Result<Ending, RunError> {
+        let mut stage = Stage::default();
         while !self.channels.borrow().has_failed() {
             let command = match self.read(reader) {
                 Ok(Some(command)) => command,
-                Ok(None) => break,
-                Err(error) => match self.reject(&error)? {
+                Ok(None) => {
+                    if let (Mode::Script, Some(omission)) = (self.mode, stage.omission()) {
+                        self.channels.borrow_mut().remark(omission);
+                    }
+                    break;
+                }
+                Err(error) => match self.reject(&error, reader)? {
                     Some(ending) => return Ok(ending),
                     None => continue,
                 },
             };
             let position = reader.command_position();
+            stage = stage.after(&command);
             match self.execute(command) {
                 Ok(Reply::Farewell) => {
                     self.send(Reply::Success, position);
@@ -142,7 +154,7 @@ impl Interpreter<'_, '_> {
                 }
                 Ok(reply) => self.send(reply, position),
                 Err(Fault::Stopped(reason)) if self.ends_run(reason) => return Ok(self.give_up(reason)),
-                Err(fault) => self.fail(fault, position)?,
+                Err(fault) => self.fail(fault, reader)?,
             }
         }
         Ok(Ending::Finished)
@@ -157,7 +169,11 @@ impl Interpreter<'_, '_> {
     }
 
     /// Deals with a command that could not be read, and tells whether a limit was the cause.
-    fn reject(&mut self, error: &entente_smtlib::Error) -> Result<Option<Ending>, RunError> {
+    fn reject(
+        &mut self,
+        error: &entente_smtlib::Error,
+        reader: &Reader<'_>,
+    ) -> Result<Option<Ending>, RunError> {
         if error.is_refused_assertion() {
             self.solver.context.refuse_assertion();
         }
@@ -169,11 +185,15 @@ impl Interpreter<'_, '_> {
             return Ok(Some(self.give_up(stop.into())));
         }
         let failure = self.report(error.message(), error.position());
+        if error.kind() != ErrorKind::Io {
+            self.point_at(error.position(), error.message(), reader);
+        }
         if self.mode == Mode::Script || error.kind() == ErrorKind::Io { Err(failure) } else { Ok(None) }
     }
 
     /// Deals with a command that was read but could not be carried out.
-    fn fail(&mut self, fault: Fault, position: Position) -> Result<(), RunError> {
+    fn fail(&mut self, fault: Fault, reader: &Reader<'_>) -> Result<(), RunError> {
+        let position = reader.command_position();
         let message = match fault {
             Fault::WrongEvidence(message) => {
                 return Err(RunError::WrongEvidence(self.report(&message, position).to_string()));
@@ -183,6 +203,7 @@ impl Interpreter<'_, '_> {
         };
         self.solver.environment.undo_command(&mut self.solver.context.language);
         let failure = self.report(&message, position);
+        self.point_at(position, &message, reader);
         if self.mode == Mode::Script { Err(failure) } else { Ok(()) }
     }
 
@@ -192,13 +213,22 @@ impl Interpreter<'_, '_> {
         failure
     }
 
+    /// The caret repeats the message, since the replies may be going elsewhere.
+    fn point_at(&mut self, position: Position, message: &str, reader: &Reader<'_>) {
+        let line = reader.source_line(position);
+        if let Some(text) = line.and_then(|line| caret::draw(position.line, &line, &reply::one_line(message)))
+        {
+            self.channels.borrow_mut().show(&text);
+        }
+    }
+
     fn send(&mut self, reply: Reply, position: Position) {
         let mut channels = self.channels.borrow_mut();
         if let Some(text) = reply.text(self.solver.script.settings.print_success) {
             channels.reply(text);
         }
         // A client can ask for what it wants to know, and may have joined the two channels.
-        if self.mode == Mode::Script
+        if (self.mode == Mode::Script || channels.shows_source_lines)
             && let Some(remark) = reply.remark()
         {
             channels.remark(&format!("{position}: {remark}"));
@@ -256,12 +286,12 @@ mod tests {
             channels: &channels,
             reading_budget: Budget::unlimited(),
         }
-        .fail(RequestError::WrongModel("|p\nq|".to_owned()).into(), Position { line: 2, column: 1 });
+        .fail(RequestError::WrongModel("|p\nq|".to_owned()).into(), &Reader::new(io::empty()));
         drop(channels);
         assert!(matches!(result, Err(RunError::WrongEvidence(_))));
         let output = String::from_utf8(output).unwrap();
         assert!(
-            output.starts_with("(error \"line 2 column 1: ") && output.ends_with("|p\\nq|\")\n"),
+            output.starts_with("(error \"line 1 column 1: ") && output.ends_with("|p\\nq|\")\n"),
             "{output}"
         );
     }

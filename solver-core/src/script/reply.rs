@@ -2,7 +2,8 @@
 
 use std::fmt::Display;
 
-use entente_smtlib::{LevelError, print};
+use entente_logic::Stop;
+use entente_smtlib::{LevelError, is_invisible, print};
 
 use crate::context::RequestError;
 use crate::{Answer, Reason};
@@ -14,11 +15,25 @@ pub(super) enum Reply {
     Farewell,
     /// With the name of what is not offered.
     Unsupported(String),
+    /// Not offered, though `meant` may be.
+    WrongCase {
+        what: String,
+        meant: String,
+    },
     Answer(Answer),
     Text(String),
 }
 
 impl Reply {
+    pub fn unknown_keyword(kind: &str, keyword: &str) -> Self {
+        let what = format!("{kind} :{keyword}");
+        if keyword.contains(|letter: char| letter.is_ascii_uppercase()) {
+            Self::WrongCase { what, meant: format!(":{}", keyword.to_ascii_lowercase()) }
+        } else {
+            Self::Unsupported(what)
+        }
+    }
+
     /// A list on one line.
     pub fn list(items: impl IntoIterator<Item = impl Display>) -> Self {
         Self::Text(format!("({})", join(items, " ")))
@@ -33,7 +48,7 @@ impl Reply {
     pub fn text(&self, print_success: bool) -> Option<&str> {
         match self {
             Self::Success | Self::Farewell => print_success.then_some("success"),
-            Self::Unsupported(_) => Some("unsupported"),
+            Self::Unsupported(_) | Self::WrongCase { .. } => Some("unsupported"),
             Self::Answer(Answer::Sat) => Some("sat"),
             Self::Answer(Answer::Unsat) => Some("unsat"),
             Self::Answer(Answer::Unknown(_)) => Some("unknown"),
@@ -45,6 +60,9 @@ impl Reply {
     pub fn remark(&self) -> Option<String> {
         match self {
             Self::Unsupported(what) => Some(format!("{} is not supported", one_line(what))),
+            Self::WrongCase { what, meant } => {
+                Some(one_line(&format!("{what} is not supported; case matters: did you mean {meant}?")))
+            }
             Self::Answer(Answer::Unknown(reason)) => Some(format!("the answer is unknown: {reason}")),
             _ => None,
         }
@@ -73,6 +91,12 @@ impl From<RequestError> for Fault {
     }
 }
 
+impl From<Stop> for Fault {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop.into())
+    }
+}
+
 impl From<LevelError> for Fault {
     fn from(error: LevelError) -> Self {
         Self::Refused(error.to_string())
@@ -87,7 +111,7 @@ pub(super) fn error(message: &str) -> String {
 pub(super) fn one_line(text: &str) -> String {
     let mut line = String::with_capacity(text.len());
     for character in text.chars() {
-        if character.is_control() { line.extend(character.escape_default()) } else { line.push(character) }
+        if is_invisible(character) { line.extend(character.escape_default()) } else { line.push(character) }
     }
     line
 }

@@ -1,6 +1,6 @@
 //! The `get-` commands for evidence and information.
 
-use entente_logic::{Language, TermId, ValueId};
+use entente_logic::{Budget, Language, TermId, ValueId};
 use entente_smtlib::{Partition, SourceTerm, print};
 
 use super::reply::{Fault, Reply};
@@ -11,16 +11,25 @@ impl Interpreter<'_, '_> {
     pub(super) fn model(&mut self) -> Result<Reply, Fault> {
         let mut open: Vec<_> = self.solver.context.language.signature.functions().collect();
         open.retain(|&function| self.solver.owner(function).is_none());
+        let budget = self.printing_budget();
         let (Language { signature, .. }, model) = self.solver.context.model()?;
-        Ok(Reply::Text(print::model(signature, model, open)))
+        Ok(Reply::Text(print::model(signature, model, open, &budget)?))
     }
 
     pub(super) fn values(&mut self, asked: &[SourceTerm]) -> Result<Reply, Fault> {
         let values = self.solver.evaluate(&asked.iter().map(|each| each.term).collect::<Vec<_>>())?;
+        let budget = self.printing_budget();
         let (Language { signature, terms }, model) = self.solver.context.model()?;
-        Ok(Reply::list(asked.iter().zip(values).map(|(SourceTerm { term, text }, value)| {
-            format!("({text} {})", print::value(signature, &model.values, value, terms.sort(*term)))
-        })))
+        let pairs = asked.iter().zip(values).map(|(SourceTerm { term, text }, value)| {
+            let value = print::value(signature, &model.values, value, terms.sort(*term), &budget)?;
+            Ok(format!("({text} {value})"))
+        });
+        Ok(Reply::list(pairs.collect::<Result<Vec<_>, Fault>>()?))
+    }
+
+    /// A reply can be far larger than what is stored, so writing it has the limits of a query.
+    fn printing_budget(&self) -> Budget {
+        self.solver.context.budget()
     }
 
     pub(super) fn assignment(&mut self) -> Result<Reply, Fault> {
@@ -47,7 +56,9 @@ impl Interpreter<'_, '_> {
             return Ok(Reply::Farewell);
         }
         let failed = self.solver.assumptions_at_fault()?;
-        Ok(Reply::list(failed.iter().map(|assumption| assumption.show(&self.solver.context.language))))
+        let budget = self.printing_budget();
+        let texts = failed.iter().map(|assumption| assumption.show(&self.solver.context.language, &budget));
+        Ok(Reply::list(texts.collect::<Result<Vec<_>, _>>()?))
     }
 
     pub(super) fn interpolants(&mut self, tree: &[Partition]) -> Result<Reply, Fault> {
@@ -72,9 +83,10 @@ impl Interpreter<'_, '_> {
         !self.solver.context.options().query.minimal_unsat_cores || self.show_replies_so_far()
     }
 
-    pub(super) fn assertions(&self) -> Reply {
-        let Solver { context, script, .. } = &*self.solver;
-        Reply::column(script.assertions.iter().map(|(_, assertion)| assertion.show(&context.language)))
+    pub(super) fn assertions(&self) -> Result<Reply, Fault> {
+        let (Solver { context, script, .. }, budget) = (&*self.solver, self.printing_budget());
+        let texts = script.assertions.iter().map(|(_, assertion)| assertion.show(&context.language, &budget));
+        Ok(Reply::column(texts.collect::<Result<Vec<_>, _>>()?))
     }
 
     pub(super) fn info(&self, keyword: &str) -> Reply {
@@ -90,7 +102,7 @@ impl Interpreter<'_, '_> {
                 self.solver.script.reason_unknown.map_or(print::string(""), |reason| reason.to_string())
             }
             "all-statistics" => return self.statistics(),
-            _ => return Reply::Unsupported(format!("the information :{keyword}")),
+            _ => return Reply::unknown_keyword("the information", keyword),
         };
         Reply::Text(format!("(:{keyword} {value})"))
     }

@@ -60,7 +60,7 @@ fn channel(keyword: &str) -> Option<Channel> {
 }
 
 fn unsupported(keyword: &str) -> Reply {
-    Reply::Unsupported(format!("the option :{keyword}"))
+    Reply::unknown_keyword("the option", keyword)
 }
 
 fn wrong_value(keyword: &str, expected: &str) -> Fault {

@@ -3,7 +3,7 @@
 //! Names live in the environment and assertions in the context. The environment changes first, because only
 //! it can refuse. Whatever truncates the language also retires the handles to what it freed.
 
-use entente_logic::{Language, TermId};
+use entente_logic::{Budget, Language, Stop, TermId};
 use entente_smtlib::{Declarations, Environment, LevelError, print};
 
 use super::State;
@@ -19,8 +19,15 @@ pub(crate) struct Written {
 
 impl Written {
     /// The formula as it was written, or else as it was understood.
-    pub(super) fn show(&self, Language { signature, terms }: &Language) -> String {
-        self.text.as_deref().map_or_else(|| print::term(signature, terms, self.term), str::to_owned)
+    pub(super) fn show(
+        &self,
+        Language { signature, terms }: &Language,
+        budget: &Budget,
+    ) -> Result<String, Stop> {
+        match &self.text {
+            Some(text) => Ok(text.to_string()),
+            None => print::term_within(signature, terms, self.term, budget),
+        }
     }
 }
 

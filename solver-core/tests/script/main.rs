@@ -1,10 +1,12 @@
 //! The SMT-LIB interpreter, through the public interface and always with models checked.
 
+mod carets;
 mod channels;
 mod commands;
 mod errors;
 mod evidence;
 mod interpolants;
+mod large_replies;
 mod limits;
 mod options;
 mod proofs;

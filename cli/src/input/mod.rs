@@ -1,14 +1,39 @@
 //! The file or standard input, read so that a silent writer cannot hold off a limit or Ctrl-C.
+//!
+//! A read that has waited a while fails with [`io::ErrorKind::Interrupted`], and can be tried again.
+
+mod compression;
+mod formats;
 
 use std::io::{self, Read};
 use std::path::Path;
+use std::time::Duration;
 
-/// Opens `path`, or else standard input.
+use self::compression::Unpacked;
+
+/// How long a read waits before it lets the solver look at its limits.
+const PATIENCE: Duration = Duration::from_millis(20);
+
+/// Opens `path`, or else standard input. What is compressed is decompressed.
 pub fn open(path: Option<&Path>) -> io::Result<impl Read + use<>> {
-    system::open(path).map_err(|error| {
+    open_unnamed(path).map_err(|error| {
         let name = path.map_or("standard input".to_owned(), |path| format!("{path:?}"));
         io::Error::new(error.kind(), format!("cannot open {name}: {error}"))
     })
+}
+
+/// All that [`open`] would give.
+pub fn read(path: &Path) -> io::Result<Vec<u8>> {
+    let mut script = Vec::new();
+    open_unnamed(Some(path))?.read_to_end(&mut script)?;
+    Ok(script)
+}
+
+fn open_unnamed(path: Option<&Path>) -> io::Result<Unpacked> {
+    if path.is_some_and(Path::is_dir) {
+        return Err(io::Error::new(io::ErrorKind::IsADirectory, "it is a folder, not a file"));
+    }
+    system::open(path).map(Unpacked::new)
 }
 
 #[cfg(unix)]
@@ -21,8 +46,7 @@ mod system {
     use rustix::fs::{Mode, OFlags};
     use rustix::io::Errno;
 
-    /// How long a read waits before it lets the solver look at its limits.
-    const PATIENCE: Timespec = Timespec { tv_sec: 0, tv_nsec: 20_000_000 };
+    const PATIENCE: Timespec = Timespec { tv_sec: 0, tv_nsec: super::PATIENCE.subsec_nanos() as _ };
 
     pub struct Impatient(OwnedFd);
 
@@ -51,7 +75,7 @@ mod system {
     use std::io::{self, Read};
     use std::path::Path;
 
-    pub fn open(path: Option<&Path>) -> io::Result<Box<dyn Read>> {
+    pub fn open(path: Option<&Path>) -> io::Result<Box<dyn Read + Send>> {
         Ok(match path {
             Some(path) => Box::new(File::open(path)?),
             None => Box::new(io::stdin()),
