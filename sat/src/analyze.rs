@@ -72,6 +72,7 @@ impl Solver {
     /// Learns a clause, jumps back to where it is unit, and assigns its literal.
     pub(crate) fn learn_from(&mut self, theory: &mut impl Propagator, conflict: Conflict) {
         self.statistics.conflicts += 1;
+        theory.note_conflict();
         self.adopt_new_variables();
         self.analysis
             .level_stamps

@@ -240,6 +240,7 @@ impl<P: Propagator> Check<'_, P> {
                 self.solver.clauses.push(lits.into_iter().map(|lit| !lit).collect())
             }
         }
+        self.theory.note_conflict();
         self.solver.statistics.conflicts += 1;
         self.solver.statistics.theory_conflicts += 1;
         self.has_failed = true;

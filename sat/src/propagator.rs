@@ -38,6 +38,9 @@ pub trait Propagator {
     /// The last `count` levels are undone, and `assignment` is what remains.
     fn close_levels(&mut self, count: usize, assignment: &Assignment);
 
+    /// The search has met a conflict, of its clauses or of the propagator.
+    fn note_conflict(&mut self) {}
+
     /// The value to try for `var`, while the search aims at a model or else at a refutation.
     fn phase(&mut self, _var: Var, _seeks_model: bool) -> Option<bool> {
         None

@@ -254,7 +254,6 @@ table! {
     "combine.proposals-per-round" => engine.combine.proposals_per_round, "The most equalities to propose at once";
     "encode.eager-splits" => engine.encode.eager_splits, "Tell arithmetic at once of false equalities between shared terms";
     "encode.ite-depth" => engine.encode.ite_depth, "How many nested arithmetic ites share one variable";
-    "encode.one-sided" => engine.encode.one_sided, "Define each connective only in the polarity that it occurs in";
     "encode.pure-equalities" => engine.encode.pure_equalities, "Leave numbers that are only compared for equality to the e-graph";
     "euf.ackermann-threshold" => engine.euf.ackermann_threshold, "Uses of a congruence before it becomes a clause; 0 for never";
     "euf.explain-by-atoms" => engine.euf.explain_by_atoms, "Explain an equality by its own atom where that is true";

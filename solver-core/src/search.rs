@@ -13,7 +13,7 @@ use crate::report::{Reporter, show_equality};
 use crate::theories::{Surroundings, Theories};
 use crate::{Event, TheoryName};
 
-/// Backtracks between two reports of progress.
+/// Conflicts between two reports of progress.
 const PROGRESS_INTERVAL: u64 = 256;
 
 /// The time spent in each part, if it is being measured.
@@ -35,7 +35,7 @@ pub(crate) struct Participants {
     config: combination::Config,
     /// The number of shared terms when the strategy last looked.
     admitted: usize,
-    backtracks: u64,
+    conflicts: u64,
 }
 
 impl Participants {
@@ -47,7 +47,7 @@ impl Participants {
             strategy: combination::strategy(options.combination),
             config: options.combine.clone(),
             admitted: 0,
-            backtracks: 0,
+            conflicts: 0,
         }
     }
 
@@ -87,10 +87,10 @@ impl Propagator for Search<'_> {
     fn propagate(&mut self, assignment: &mut Assignment, budget: &Budget) -> Result<(), Interruption> {
         let Participants { theories, proposals, times, strategy, config, admitted, .. } =
             &mut *self.participants;
-        proposals.note_refutations(theories, assignment, self.signature, self.reporter);
         let known = assignment.trail().len();
         let around =
             &mut Surroundings { signature: self.signature, assignment, reporter: self.reporter, budget };
+        proposals.follow_trail(theories, around);
         if *admitted != theories.shared.len() {
             let table = &mut Table { theories, proposals, around, config };
             timed(self.is_timed, &mut times.combination, || strategy.admit_shared_terms(table))?;
@@ -98,7 +98,7 @@ impl Propagator for Search<'_> {
         }
         if !theories.graph.is_empty() {
             timed(self.is_timed, &mut times.functions, || propagate_graph(theories, around))
-                .inspect_err(|_| proposals.conflict = Some(TheoryName::Functions))?;
+                .inspect_err(|_| proposals.narrator.conflict = Some(TheoryName::Functions))?;
         }
         // Clauses are cheaper than pivots, so they come first.
         if !theories.arithmetic.is_empty()
@@ -106,7 +106,7 @@ impl Propagator for Search<'_> {
             && !around.assignment.has_queued_clauses()
         {
             timed(self.is_timed, &mut times.arithmetic, || propagate_arithmetic(theories, around))
-                .inspect_err(|_| proposals.conflict = Some(TheoryName::Arithmetic))?;
+                .inspect_err(|_| proposals.narrator.conflict = Some(TheoryName::Arithmetic))?;
         }
         Ok(())
     }
@@ -121,19 +121,19 @@ impl Propagator for Search<'_> {
 
     fn final_check(&mut self, assignment: &mut Assignment, budget: &Budget) -> Result<bool, Interruption> {
         let Participants { theories, proposals, times, strategy, config, .. } = &mut *self.participants;
-        proposals.note_acceptances(theories, assignment, self.signature, self.reporter);
+        let around =
+            &mut Surroundings { signature: self.signature, assignment, reporter: self.reporter, budget };
+        proposals.narrator.tell_acceptances(theories, around);
         proposals.counts.final_checks += 1;
-        self.reporter.report(|| Event::FinalCheck { number: proposals.counts.final_checks });
+        around.reporter.report(|| Event::FinalCheck { number: proposals.counts.final_checks });
 
         if !timed(self.is_timed, &mut times.integers, || {
-            theories.arithmetic.check_integers(assignment, budget)
+            theories.arithmetic.check_integers(around.assignment, budget)
         })
-        .inspect_err(|_| proposals.conflict = Some(TheoryName::Arithmetic))?
+        .inspect_err(|_| proposals.narrator.conflict = Some(TheoryName::Arithmetic))?
         {
             return Ok(false);
         }
-        let around =
-            &mut Surroundings { signature: self.signature, assignment, reporter: self.reporter, budget };
         let table = &mut Table { theories, proposals, around, config };
         let lemmas =
             timed(self.is_timed, &mut times.lemmas, || table.theories.violated_lemmas(table.around))?;
@@ -151,16 +151,21 @@ impl Propagator for Search<'_> {
     }
 
     fn close_levels(&mut self, count: usize, assignment: &Assignment) {
-        let Participants { theories, proposals, strategy, backtracks, .. } = &mut *self.participants;
+        let Participants { theories, proposals, strategy, .. } = &mut *self.participants;
         theories.graph.close_levels(count);
         theories.arithmetic.close_levels(count);
-        proposals.note_backtrack(count, assignment);
+        proposals.backtrack(count, assignment);
         strategy.backtrack();
-        *backtracks += 1;
-        if backtracks.is_multiple_of(PROGRESS_INTERVAL)
+    }
+
+    #[inline]
+    fn note_conflict(&mut self) {
+        let Participants { proposals, conflicts, .. } = &mut *self.participants;
+        *conflicts += 1;
+        if conflicts.is_multiple_of(PROGRESS_INTERVAL)
             && let Some(observer) = &mut self.reporter.observer
         {
-            observer.progress(*backtracks, proposals.counts.final_checks);
+            observer.progress(*conflicts, proposals.counts.final_checks);
         }
     }
 
@@ -173,8 +178,7 @@ impl Propagator for Search<'_> {
         if !seeks_model && !self.participants.proposals.is_standing(var) {
             return Some(false);
         }
-        let value =
-            |node| Some(arithmetic.shared_value(encoder.shared_id(graph.term(graph.shared_member(node)?)?)?));
+        let value = |node| encoder.value_of(graph.shared_member(node)?, graph, arithmetic);
         Some(value(a)? == value(b)?)
     }
 }

@@ -18,12 +18,13 @@ impl EGraph {
         &mut self,
         a: NodeId,
         b: NodeId,
-        agree: impl Fn(NodeId, NodeId) -> bool,
+        agree: impl Fn(&Self, NodeId, NodeId) -> bool,
     ) -> Result<(), Vec<(NodeId, NodeId)>> {
         self.open_level();
         self.pending.push(Merge(a, b, Cause::Tentative));
         let outcome = self.close(None);
-        let disagreement = self.shared_equalities.drain(..).find(|&(x, y)| !agree(x, y));
+        let disagreement = self.shared_equalities.iter().copied().find(|&(x, y)| !agree(self, x, y));
+        self.shared_equalities.clear();
         let blamed = match (outcome, disagreement) {
             (Ok(_), None) => return Ok(()),
             (_, Some(pair)) => self.tentative_reasons(&[pair]),

@@ -6,7 +6,7 @@
 use entente_logic::{Budget, SortId, Stop};
 use entente_theory_api::{Equation, Lemma, Rule, Theory};
 use entente_theory_arith::{Arithmetic, SharedId};
-use entente_theory_euf::NodeId;
+use entente_theory_euf::{EGraph, NodeId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Table;
@@ -54,17 +54,13 @@ impl Theories {
     pub fn merge_coincidences(&mut self, limit: usize, budget: &Budget) -> Result<Merged, Stop> {
         budget.spend(2 * self.shared.len())?;
         let mut merged = Merged { count: 0, blamed: Vec::new() };
-        let pairs = self.coincidences();
-        let ids: FxHashMap<NodeId, SharedId> = match pairs.is_empty() {
-            true => return Ok(merged),
-            false => self.shared.ids().map(|id| (self.shared[id].1, id)).collect(),
-        };
-        let value = |node: NodeId| ids.get(&node).map(|&id| self.arithmetic.shared_value(id));
-        for (holder, node) in pairs.into_iter().map(|(a, b)| (self.shared[a].1, self.shared[b].1)) {
+        let value = |graph: &EGraph, node| self.encoder.value_of(node, graph, &self.arithmetic);
+        for (a, b) in self.coincidences() {
+            let (holder, node) = (self.shared[a].1, self.shared[b].1);
             if self.graph.root(holder) == self.graph.root(node) {
                 continue;
             }
-            match self.graph.try_merge(holder, node, |a, b| value(a) == value(b)) {
+            match self.graph.try_merge(holder, node, |graph, a, b| value(graph, a) == value(graph, b)) {
                 Ok(()) => merged.count += 1,
                 Err(blamed) => merged.blamed.extend(blamed),
             }

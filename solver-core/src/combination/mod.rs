@@ -7,6 +7,7 @@ mod arrangements;
 mod coincidences;
 mod delayed;
 mod model_based;
+mod narrator;
 mod propagate;
 mod proposals;
 mod separation;

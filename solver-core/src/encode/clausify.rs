@@ -112,8 +112,7 @@ impl Theories {
             _ if self.is_connective(formula) => {
                 for value in [true, false] {
                     // The side that no clause relies on is not needed, but lets more propagate.
-                    let is_written =
-                        if self.encoder.config.one_sided { new.has(value) } else { old == Polarity::NONE };
+                    let is_written = old == Polarity::NONE;
                     if is_written || new.has(value) {
                         self.add_implication(
                             lit.with_value(value),

@@ -14,7 +14,8 @@ use entente_logic::{IdVec, ScopedMap, Stop, TermId, Terms};
 use entente_proof::Hint;
 use entente_sat::{Assignment, Lit};
 use entente_theory_api::{Equation, Lemma, Rule};
-use entente_theory_arith::{SharedId, Variable};
+use entente_theory_arith::{Arithmetic, Delta, SharedId, Variable};
+use entente_theory_euf::{EGraph, NodeId};
 use rustc_hash::FxHashMap;
 
 use crate::theories::{Surroundings, Theories};
@@ -23,13 +24,12 @@ use crate::theories::{Surroundings, Theories};
 pub(crate) struct Config {
     pub eager_splits: bool,
     pub ite_depth: u64,
-    pub one_sided: bool,
     pub pure_equalities: bool,
 }
 
 impl Default for Config {
     fn default() -> Self {
-        Self { eager_splits: true, ite_depth: 8, one_sided: false, pure_equalities: true }
+        Self { eager_splits: true, ite_depth: 8, pure_equalities: true }
     }
 }
 
@@ -103,6 +103,11 @@ impl Encoder {
 
     pub fn shared_id(&self, term: TermId) -> Option<SharedId> {
         self.shared.get(term)
+    }
+
+    /// The value that arithmetic has for a node, if it is a shared one.
+    pub fn value_of(&self, node: NodeId, graph: &EGraph, arithmetic: &Arithmetic) -> Option<Delta> {
+        Some(arithmetic.shared_value(self.shared_id(graph.term(node)?)?))
     }
 
     /// Each formula that has a literal, with that literal.
