@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::builder::PossibleValuesParser;
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use clap_complete::Shell;
 use entente_core::{Combination, OptionError, Options, SatEngine};
 
 use crate::peers::PeerFlags;
@@ -19,6 +20,7 @@ pub struct Arguments {
     pub command: Option<Command>,
 
     /// An SMT-LIB 2.6 script; without one, a dialogue on standard input
+    #[arg(value_hint = ValueHint::FilePath)]
     file: Option<PathBuf>,
 
     /// How the theories agree on shared terms
@@ -38,7 +40,7 @@ pub struct Arguments {
     pub stats: Option<Format>,
 
     /// Write an HTML page that shows where the time went
-    #[arg(long, value_name = "PAGE", value_parser = page_path)]
+    #[arg(long, value_name = "PAGE", value_parser = page_path, value_hint = ValueHint::FilePath)]
     pub profile: Option<PathBuf>,
 
     /// List the solver's options with their values
@@ -64,13 +66,18 @@ pub struct Arguments {
 pub enum Command {
     /// Run scripts under every strategy, and fail if their answers differ
     Compare(CompareArguments),
+    /// Print a script that completes these flags in a shell
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
 }
 
 #[derive(Debug, Args)]
 #[command(args_override_self = true)]
 pub struct CompareArguments {
     /// SMT-LIB 2.6 scripts
-    #[arg(required = true, value_name = "FILE")]
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
 
     /// Print JSON in place of the table
@@ -78,7 +85,7 @@ pub struct CompareArguments {
     pub json: bool,
 
     /// Also write the table as an HTML page
-    #[arg(long, value_name = "PAGE", value_parser = page_path)]
+    #[arg(long, value_name = "PAGE", value_parser = page_path, value_hint = ValueHint::FilePath)]
     pub html: Option<PathBuf>,
 
     /// Time for each strategy on each file

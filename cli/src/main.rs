@@ -2,6 +2,7 @@
 
 mod arguments;
 mod compare;
+mod completions;
 mod exit;
 mod input;
 mod page;
@@ -24,6 +25,7 @@ fn main() -> ExitCode {
     let arguments = Arguments::of_process();
     let result = match &arguments.command {
         Some(Command::Compare(arguments)) => compare::run(arguments),
+        Some(Command::Completions { shell }) => completions::print(*shell),
         None => solve::run(&arguments, start),
     };
     ExitCode::from(result.unwrap_or_else(exit::Failure::report))

@@ -1,5 +1,7 @@
 //! The vocabulary of the Entente SMT solver: sorts, hash-consed terms, exact numbers, values, and the
 //! evaluator that checks models. Nothing here searches.
+//!
+//! This crate is internal to Entente and has no stable interface. Use `entente-core`.
 
 mod budget;
 mod cardinality;

@@ -1,4 +1,6 @@
 //! Refutations of the Entente SMT solver: what they are made of, their checker, and their text.
+//!
+//! This crate is internal to Entente and has no stable interface. Use `entente-core`.
 
 mod build;
 mod check;

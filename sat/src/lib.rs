@@ -1,5 +1,7 @@
 //! A CDCL solver that searches together with a [`Propagator`]. It knows no terms.
 //!
+//! This crate is internal to Entente and has no stable interface. Use `entente-core`.
+//!
 //! The propagator works on the solver's [`Assignment`]: it reads the trail, implies literals that it
 //! explains only on demand, and adds variables and clauses at any decision level.
 

@@ -1,5 +1,7 @@
 //! SMT-LIB 2.6 text to sorted terms and commands, and back. Nothing here solves.
 //!
+//! This crate is internal to Entente and has no stable interface. Use `entente-core`.
+//!
 //! A [`Reader`] turns a byte stream into [`Command`]s. It looks names up in an [`Environment`] and builds
 //! terms in a [`Language`](entente_logic::Language); both outlive the stream, so that several texts can
 //! speak of the same symbols. The [`print`](mod@print) module goes the other way.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// Hears what a solver does.
+/// Hears what a solver does. See [`Solver::set_observer`](crate::Solver::set_observer) for an example.
 pub trait Observer: Send {
     /// One step of the combination.
     fn event(&mut self, _event: &Event) {}

@@ -52,7 +52,7 @@
 //! | Declare sorts | [`Solver::array_sort`], [`Solver::declare_sort`], [`Solver::declare_datatype`] |
 //! | Solve incrementally | [`Solver::push`], [`Solver::pop`], [`Solver::check_assuming`] |
 //! | Read a model | [`Solver::value`], [`Solver::function_value`], [`Value`] |
-//! | Explain `unsat` | [`Solver::unsat_core`], [`Solver::failed_assumptions`] |
+//! | Explain `unsat` | [`Solver::unsat_core`], [`Solver::failed_assumptions`], [`Solver::proof_text`] |
 //! | Interpolate | [`Solver::interpolants`], [`Solver::tree_interpolants`], and `examples/array_loop.rs` |
 //! | Add a theory of your own | [`Theory`], and `examples/partial_order.rs` |
 //! | Take terms apart | [`Solver::view_term`], [`Solver::substitute`], [`Solver::term_text`] |
@@ -94,8 +94,3 @@ pub use options::{Combination, OptionError, OptionInfo, Options, SatEngine};
 pub use script::{Channels, Ending, RunError};
 pub use solver::Solver;
 pub use statistics::{Measure, Statistics};
-
-/// Runs the examples of the manual as tests.
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/embedding.md")]
-struct Manual;

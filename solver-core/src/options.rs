@@ -33,6 +33,15 @@ pub enum SatEngine {
 }
 
 /// The settings of a solver.
+///
+/// ```
+/// # use entente_core::*;
+/// let mut options = Options::default();
+/// options.set("combination", &Combination::Delayed.to_string())?;
+/// assert_eq!(options.get("combination").as_deref(), Some("delayed"));
+/// assert!(Options::TABLE.iter().any(|option| option.name == "time-limit"));
+/// # Ok::<(), OptionError>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub(crate) query: QueryOptions,
@@ -190,7 +199,7 @@ fn assign<T: OptionValue>(field: &mut T, name: &'static str, text: &str) -> Resu
 macro_rules! table {
     ($($name:literal => $($field:ident).+, $help:literal;)+) => {
         impl Options {
-            /// Every option.
+            /// Every option. Those with a dot in their name tune the search, and may change between releases.
             pub const TABLE: &[OptionInfo] = &[$(OptionInfo { name: $name, help: $help }),+];
 
             /// Sets an option to a value as SMT-LIB writes it.

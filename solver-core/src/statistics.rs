@@ -29,10 +29,21 @@ impl Statistics {
 
     /// The counter with this group and name.
     pub fn count(&self, group: &str, name: &str) -> Option<u64> {
-        match self.entries().find(|entry| (entry.0, entry.1) == (group, name))?.2 {
-            Measure::Count(count) => Some(count),
-            Measure::Time(_) => None,
-        }
+        if let Measure::Count(count) = self.measure(group, name)? { Some(count) } else { None }
+    }
+
+    /// The time with this group and name. Most are zero unless the option `timing` is on.
+    ///
+    /// ```
+    /// let statistics = entente_core::Solver::new().statistics();
+    /// assert_eq!(statistics.time("phases", "search"), Some(std::time::Duration::ZERO));
+    /// ```
+    pub fn time(&self, group: &str, name: &str) -> Option<Duration> {
+        if let Measure::Time(time) = self.measure(group, name)? { Some(time) } else { None }
+    }
+
+    fn measure(&self, group: &str, name: &str) -> Option<Measure> {
+        Some(self.entries().find(|entry| (entry.0, entry.1) == (group, name))?.2)
     }
 
     /// Adds to an entry, or starts it at the end of its group.

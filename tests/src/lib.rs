@@ -34,3 +34,8 @@ pub use session::Answer;
 pub use sexp::Sexp;
 pub use shrink::shrink;
 pub use summary::Summary;
+
+/// Runs the Rust examples of the manual, which lies outside every published package.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/embedding.md")]
+struct Manual;

@@ -1,5 +1,7 @@
 //! What a theory of the Entente SMT solver promises. There are two kinds.
 //!
+//! This crate is internal to Entente and has no stable interface. Use `entente-core`.
+//!
 //! An online [`Theory`] follows the trail: literals go in, and conflicts and implied literals come out.
 //! Equality and arithmetic are of this kind. A [`GraphTheory`] looks at the classes of equal terms once
 //! the search has assigned everything, and answers with [`Lemma`]s or with values for its classes. Arrays

@@ -1,5 +1,7 @@
 //! Exact linear arithmetic over reals and integers.
 //!
+//! This crate is internal to Entente and has no stable interface. Use `entente-core`.
+//!
 //! Every atom is a bound on one variable: an *original* variable, or a *slack* that stands for a sum of
 //! originals. A simplex keeps values that satisfy the asserted bounds. A slack enters its tableau only
 //! when a bound on it is violated, so the tableau holds the few rows that matter, however many atoms the

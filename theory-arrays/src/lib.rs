@@ -1,5 +1,7 @@
 //! Extensional arrays, by lemmas on demand over paths of stores.
 //!
+//! This crate is internal to Entente and has no stable interface. Use `entente-core`.
+//!
 //! Stores are the edges of a graph on the classes of arrays. Two reads at one index must agree if a path
 //! joins their arrays on which no store writes to that index. Only where the classes violate this is a
 //! lemma given, and one lemma covers a whole chain of stores. Extensionality is later still: it is

@@ -1,5 +1,7 @@
 //! Algebraic datatypes, by lemmas on demand.
 //!
+//! This crate is internal to Entente and has no stable interface. Use `entente-core`.
+//!
 //! Most of the theory is left to the e-graph. It keeps different constructors apart; a projection axiom
 //! for each field makes constructors injective by congruence; and a tester is the equality of a term with
 //! [its reconstruction](reconstruction). What remains for the final check is to choose a constructor

@@ -2,7 +2,7 @@
 
 use entente_core::Options;
 
-use crate::process::{Run, entente, on_file, on_stdin};
+use crate::process::{BINARY, Run, entente, on_file, on_stdin};
 
 #[test]
 fn flags_set_options_that_outlive_reset() {
@@ -94,4 +94,14 @@ fn a_script_can_send_its_replies_to_the_end_of_a_file() {
         (set-option :regular-output-channel "stdout") (echo "back")"#;
     assert_eq!(Run::of(entente(&[]).current_dir(&folder).write_stdin(script)).replies(), ["\"back\""]);
     assert_eq!(std::fs::read_to_string(folder.path().join("log")).unwrap(), "before\nsat\n");
+}
+
+#[test]
+fn each_shell_gets_completions_of_our_own_flags() {
+    for shell in ["bash", "elvish", "fish", "powershell", "zsh"] {
+        let run = Run::of(assert_cmd::Command::new(BINARY).args(["completions", shell]));
+        let script = run.replies().concat();
+        assert!(script.contains("no-mutation") && script.contains("html"), "{shell}");
+        assert!(!script.contains("tlimit"), "{shell}");
+    }
 }

@@ -8,6 +8,7 @@ mod encodings;
 mod examples;
 mod flags;
 mod limits;
+mod manual;
 mod pipes;
 mod process;
 mod profile;

@@ -1,5 +1,8 @@
 //! `--trace` and `RUST_LOG`.
 
+use std::sync::mpsc::{Sender, channel};
+
+use entente_core::{Channels, Combination, Event, Observer, Solver};
 use serde_json::{Value, json};
 
 use crate::process::{Run, entente, on_stdin};
@@ -72,14 +75,20 @@ fn a_name_comes_back_whole_from_the_json() {
 }
 
 #[test]
-fn the_traces_in_the_manual_are_real() {
-    let manual = include_str!("../../../docs/combination.md");
-    let sessions: Vec<&str> = manual.split("```console\n$ entente ").skip(1).collect();
-    assert!(sessions.len() >= 4);
-    for session in sessions {
-        let (command, shown) = session.split("```").next().unwrap().split_once('\n').unwrap();
-        let flags: Vec<&str> = command.split(' ').collect();
-        let run = Run::of(entente(&flags).current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/..")));
-        assert_eq!(run.stderr + &run.stdout, shown, "entente {command}");
+fn an_observer_of_the_library_hears_what_the_trace_shows() {
+    struct Forward(Sender<String>);
+    impl Observer for Forward {
+        fn event(&mut self, event: &Event) {
+            self.0.send(format!("{event}\n")).unwrap();
+        }
+    }
+    for strategy in Combination::ALL.iter().map(Combination::to_string) {
+        let (mut solver, (sender, lines)) = (Solver::new(), channel());
+        solver.set_option("combination", &strategy).unwrap();
+        solver.set_observer(Some(Box::new(Forward(sender))));
+        solver.run_script(NONCONVEX.as_bytes(), Channels::new(std::io::sink())).unwrap();
+        let trace = on_stdin(&["--combination", &strategy, "--trace"], NONCONVEX).stderr;
+        assert!(trace.contains("refute"));
+        assert_eq!(lines.try_iter().collect::<String>(), trace);
     }
 }

@@ -49,6 +49,7 @@ pub enum Reason {
     Incomplete,
 }
 
+#[doc(hidden)]
 impl From<Stop> for Reason {
     fn from(stop: Stop) -> Self {
         match stop {

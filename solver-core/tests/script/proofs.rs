@@ -21,13 +21,6 @@ fn origins(lines: &[String]) -> Vec<&str> {
 }
 
 #[test]
-fn the_example_of_the_manual_is_real() {
-    let mut blocks = include_str!("../../../docs/proofs.md").split("```").skip(1).step_by(2);
-    let mut block = || blocks.next().unwrap().split_once('\n').unwrap().1;
-    assert_eq!(script(block()), block().lines().collect::<Vec<_>>());
-}
-
-#[test]
 fn a_proof_needs_an_option_and_a_refutation() {
     assert_eq!(dialogue("(assert false) (check-sat) (get-proof)"), ["unsat", "error"]);
     for option in ["produce-proofs", "produce-interpolants", "check-proofs"] {
