@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::{pick, vocabulary};
-use crate::Sexp;
+use crate::{Sexp, list};
 
 /// Nothing is grafted that has more atoms and lists, so that scripts stay small.
 const MAX_GRAFT_SIZE: usize = 200;
@@ -59,16 +59,24 @@ fn change(part: &Sexp, script: &[Sexp], rng: &mut Rng) -> Sexp {
         };
     }
     let (place, other) = (rng.usize(..items.len()), rng.usize(..items.len()));
-    match rng.u8(..8) {
+    match rng.u8(..9) {
         0 => return items.swap_remove(place),
         1 => return any_part(script, rng),
         2 | 3 => return fill(vocabulary::wrapper(rng), script, rng)[0].replace(&"SELF".into(), part),
         4 => _ = items.remove(place),
         5 => items.swap(place, other),
         6 => items.push(items[place].clone()),
+        7 => return chain(part, script, rng),
         _ => items[0] = change(&items[0], script, rng),
     }
     Sexp::list(items)
+}
+
+/// `start`, put through one step many times.
+fn chain(start: &Sexp, script: &[Sexp], rng: &mut Rng) -> Sexp {
+    let step = &fill(vocabulary::step(rng), script, rng)[0];
+    let bind = |body: Sexp, value: &Sexp| list!["let", list![list!["k", value]], body];
+    bind(std::iter::repeat_n(step, rng.usize(..80)).fold("k".into(), bind), start)
 }
 
 /// Replaces `TERM` by some part of `script`, and `NAME` by one of its labels.

@@ -49,12 +49,13 @@ impl Trials {
 }
 
 fn run(case: &Case, time_limit: Duration) -> Result<Outcome, Failure> {
-    let (mut solver, mut replies) = (Solver::new(), Vec::new());
+    let (mut solver, mut replies, mut remarks) = (Solver::new(), Vec::new(), Vec::new());
     solver.set_deadline(Some(Instant::now() + time_limit));
     for (name, value) in [("check-models", "true"), ("memory-limit", MEMORY_MEBIBYTES)] {
         solver.set_option(name, value).expect("the option exists");
     }
-    let (input, channels) = (&case.bytes[..], Channels::new(&mut replies));
+    let input = &case.bytes[..];
+    let channels = Channels::new(&mut replies).with_diagnostics(&mut remarks).with_source_lines(true);
     let result = if case.is_dialogue {
         solver.run_dialogue(input, channels)
     } else {
@@ -67,8 +68,17 @@ fn run(case: &Case, time_limit: Duration) -> Result<Outcome, Failure> {
         Err(RunError::Command { message, .. }) if message.contains(char::is_control) => {
             Err(Failure::new(Kind::Error, "an error is not one plain line", message.escape_debug()))
         }
+        _ if remarks.contains(&0x1b) && !has_redirection(input) => {
+            Err(Failure::new(Kind::Error, "a remark holds an escape character", ""))
+        }
         _ => count(replies),
     }
+}
+
+/// Such a script can send its replies, which quote it as it is, among the remarks.
+fn has_redirection(input: &[u8]) -> bool {
+    let text: Vec<u8> = input.iter().copied().filter(|&byte| byte != 0).collect();
+    String::from_utf8_lossy(&text).contains("stderr")
 }
 
 fn count(replies: Vec<u8>) -> Result<Outcome, Failure> {

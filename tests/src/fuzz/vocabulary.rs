@@ -83,6 +83,20 @@ const WRAPPERS: [&str; 12] = [
     "(select (store ((as const (Array Bool Int)) 0) TERM SELF) true)",
 ];
 
+/// Terms over `k` that grow exponentially, in text or in value, when `k` is bound to them again and again.
+const STEPS: [&str; 10] = [
+    "(+ k k)",
+    "(* k k)",
+    "(/ (+ k TERM) 3)",
+    "(mod (* 3 k) 7)",
+    "(abs (- k 1))",
+    "(ite TERM (+ k 1) (* 2 k))",
+    "(ite (= k TERM) TERM k)",
+    "(xor k (and k TERM))",
+    "(or (and k TERM) (and k TERM))",
+    "(store k TERM (select k TERM))",
+];
+
 pub(super) fn word(rng: &mut Rng) -> String {
     member(pick::<&str>(&FAMILIES, rng), rng)
 }
@@ -119,6 +133,11 @@ pub(super) fn request(rng: &mut Rng) -> (Vec<Sexp>, Vec<Sexp>) {
 
 pub(super) fn wrapper(rng: &mut Rng) -> Vec<Sexp> {
     template(pick::<&str>(&WRAPPERS, rng))
+}
+
+/// One step of a chain of bindings of `k`.
+pub(super) fn step(rng: &mut Rng) -> Vec<Sexp> {
+    template(pick::<&str>(&STEPS, rng))
 }
 
 fn member(family: &str, rng: &mut Rng) -> String {
