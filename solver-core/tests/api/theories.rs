@@ -1,5 +1,6 @@
 //! What the solver promises a user's theory, and what it does about one that breaks its own promises.
 
+use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use entente_core::{
@@ -99,6 +100,31 @@ fn theories_combine_with_each_other_and_may_give_structured_values() {
     assert_eq!(solver.check_assuming(Op::Distinct.of((read, 4))), Ok(Answer::Unsat));
     assert_eq!(solver.check_assuming(Op::Gt.of((read, 0))), Ok(Answer::Sat));
     assert_eq!(solver.value(f.of(99)), Ok(boxed));
+}
+
+#[test]
+fn the_applications_that_a_lemma_brings_are_shown_too() {
+    /// A function that is its own inverse.
+    struct Involution(HashMap<Value, Value>);
+    impl Theory for Involution {
+        fn check(&mut self, occurrences: &[Occurrence], search: &mut FinalCheck<'_>) -> Result<(), Error> {
+            self.0 = occurrences.iter().map(|seen| (seen.values[0].clone(), seen.result.clone())).collect();
+            let mut wrong =
+                occurrences.iter().filter(|seen| self.0.get(&seen.result) != Some(&seen.values[0]));
+            wrong.try_for_each(|seen| {
+                search.lemma(Op::Eq.of((seen.function.of(seen.term), seen.arguments[0])))
+            })
+        }
+
+        fn value(&self, _: Function, arguments: &[Value]) -> Value {
+            self.0.get(&arguments[0]).unwrap_or(&arguments[0]).clone()
+        }
+    }
+    let mut solver = solver();
+    script(&mut solver, "(declare-fun f (Int) Int) (declare-const x Int) (assert (= (f 1) (f x) 5))");
+    solver.add_theory(&[solver.function("f").unwrap()], Involution(HashMap::new())).unwrap();
+    let replies = script(&mut solver, "(check-sat) (get-value (x (f 5) (f 6)))");
+    assert_eq!(replies, "sat\n((x 1) ((f 5) 1) ((f 6) 6))\n");
 }
 
 #[test]
