@@ -25,20 +25,23 @@ struct Arguments {
     /// Divide every size by this, for a quick look
     #[arg(long, value_name = "FACTOR", default_value = "1")]
     shrink: NonZeroUsize,
+    /// Cut each unrolling into this many partitions, or at each step if it has fewer
+    #[arg(long, value_name = "COUNT", default_value = "3")]
+    partitions: usize,
     /// Keep the generated scripts in this folder
     #[arg(long, value_name = "FOLDER")]
     save: Option<PathBuf>,
 }
 
 fn main() -> Result<()> {
-    let Arguments { systems: names, solvers, timeout, shrink, save } = Arguments::parse();
+    let Arguments { systems: names, solvers, timeout, shrink, partitions, save } = Arguments::parse();
     let scratch = tempfile::tempdir()?;
     let folder = save.as_deref().unwrap_or(scratch.path());
     fs::create_dir_all(folder).with_context(|| format!("cannot create {}", folder.display()))?;
 
     let is_wanted = |system: &&System| names.is_empty() || names.iter().any(|name| name == system.name);
     let systems: Vec<&System> = SYSTEMS.iter().filter(is_wanted).collect();
-    let benchmark = Interpolation { folder, limit: timeout, shrink: shrink.get() };
+    let benchmark = Interpolation { folder, limit: timeout, shrink: shrink.get(), partitions };
     for solver in solvers.resolve()? {
         println!("{}", benchmark.run(&solver, &systems)?);
     }

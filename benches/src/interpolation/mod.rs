@@ -22,6 +22,8 @@ pub struct Interpolation<'a> {
     pub limit: Duration,
     /// Divides every size.
     pub shrink: usize,
+    /// The most partitions of a request.
+    pub partitions: usize,
 }
 
 impl Interpolation<'_> {
@@ -53,7 +55,8 @@ impl Interpolation<'_> {
     fn measure(&self, solver: &Solver, system: &System, steps: usize, interpolates: bool) -> Result<Run> {
         let suffix = if interpolates { "-interpolants" } else { "" };
         let path = self.folder.join(format!("{}-{steps}{suffix}.smt2", system.name));
-        let script = Script::create(&path, |out| system.unroll(out, steps, interpolates))?;
+        let script =
+            Script::create(&path, |out| system.unroll(out, steps, interpolates.then_some(self.partitions)))?;
         solver.median(&script, self.limit, MOST_RUNS, |_| false)
     }
 }

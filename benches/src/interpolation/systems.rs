@@ -130,9 +130,10 @@ const STACKS: System = System {
 };
 
 impl System {
-    /// Writes an unsatisfiable script with a partition for the start, one for each step and one for the end.
-    pub fn unroll(&self, out: &mut dyn Write, steps: usize, wants_interpolants: bool) -> Result<()> {
-        if wants_interpolants {
+    /// Writes an unsatisfiable script with an assertion for the start, one for each step and one for the end. If
+    /// given a number of `partitions`, it asks for the interpolants between up to so many equal runs of those.
+    pub fn unroll(&self, out: &mut dyn Write, steps: usize, partitions: Option<usize>) -> Result<()> {
+        if partitions.is_some() {
             writeln!(out, "(set-option :produce-interpolants true)")?;
         }
         writeln!(out, "(set-logic {})\n{}", self.logic, self.declarations)?;
@@ -142,14 +143,20 @@ impl System {
             }
         }
         let transitions = (0..steps).map(|state| (self.step, state));
-        let partitions = [(self.initial, 0)].into_iter().chain(transitions).chain([(self.bad, steps)]);
-        let mut names = String::new();
-        for (place, (template, state)) in partitions.enumerate() {
+        let formulas = [(self.initial, 0)].into_iter().chain(transitions).chain([(self.bad, steps)]);
+        let mut names = Vec::new();
+        for (place, (template, state)) in formulas.enumerate() {
             let formula = template.replace('@', &state.to_string()).replace('#', &(state + 1).to_string());
             writeln!(out, "(assert (! {formula} :named part{place}))")?;
-            names += &format!(" part{place}");
+            names.push(format!("part{place}"));
         }
         writeln!(out, "(check-sat)")?;
-        if wants_interpolants { writeln!(out, "(get-interpolants{names})") } else { Ok(()) }
+        let Some(partitions) = partitions else { return Ok(()) };
+        let runs = names.chunks(names.len().div_ceil(partitions.max(2)));
+        writeln!(
+            out,
+            "(get-interpolants {})",
+            runs.map(|run| format!("(and {})", run.join(" "))).collect::<Vec<_>>().join(" ")
+        )
     }
 }

@@ -31,7 +31,7 @@ fn tiny_scripts_get_the_expected_answers() {
 fn unrolled_systems_are_safe_and_can_run() {
     for system in SYSTEMS {
         let mut script = Vec::new();
-        system.unroll(&mut script, 4, false).unwrap();
+        system.unroll(&mut script, 4, None).unwrap();
         assert_eq!(replies(&script), "unsat\n", "{}", system.name);
         let text = String::from_utf8(script).unwrap();
         for end in [":named part0", ":named part5"] {

@@ -4,6 +4,8 @@
 //! an *unknown* `x` that stands for `a`: the inside knows `a ≤ x`, and the outside `x + b ≤ 0`. For its
 //! negation both are turned round.
 
+use std::collections::hash_map::Entry;
+
 use entente_logic::{Op, Rational, TermId};
 
 use super::mixed::placeholder;
@@ -14,14 +16,18 @@ use crate::{Form, Literal};
 
 impl Cut<'_, '_> {
     /// What a literal says, over views.
-    fn constraint(&self, literal: Literal) -> Result<(Form, Relation), Obstacle> {
+    fn constraint(&mut self, literal: Literal) -> Result<&(Form, Relation), Obstacle> {
+        let entry = match self.constraints.entry(literal) {
+            Entry::Occupied(known) => return Ok(known.into_mut()),
+            Entry::Vacant(entry) => entry,
+        };
         let (own, relation) = constraint(&self.formulas.terms, literal).ok_or(Obstacle::MixedTerm)?;
         let mut form = Form { monomials: Vec::new(), constant: own.constant };
         for (leaf, factor) in &own.monomials {
             form.add_term(&self.formulas.terms, self.sides.view(*leaf), factor);
         }
         form.normalize();
-        Ok((form, relation))
+        Ok(entry.insert((form, relation)))
     }
 
     /// The summands of a form that are local to the inside.
@@ -36,7 +42,7 @@ impl Cut<'_, '_> {
     /// The unknown of a mixed comparison, and the form that it stands for. Over the integers that is scaled so
     /// that the comparison has coprime coefficients, and the unknown is an integer.
     pub(super) fn unknown(&mut self, atom: TermId) -> Result<(TermId, Form), Obstacle> {
-        let form = self.constraint(Literal { atom, value: true })?.0;
+        let form = self.constraint(Literal { atom, value: true })?.0.clone();
         let (written, _) =
             constraint(&self.formulas.terms, Literal { atom, value: true }).ok_or(Obstacle::MixedTerm)?;
         let mut inner = self.inner_part(form)?;
@@ -64,8 +70,8 @@ impl Cut<'_, '_> {
             if place == Place::At(Side::Outside) {
                 continue;
             }
-            let (form, relation) = self.constraint(!literal)?;
-            sum.add_scaled(&form, factor);
+            let &(ref form, relation) = self.constraint(!literal)?;
+            sum.add_scaled(form, factor);
             is_strict |= relation == Relation::Below && place != Place::Mixed;
             if place != Place::Mixed {
                 continue;
@@ -82,6 +88,7 @@ impl Cut<'_, '_> {
                 };
                 Form::difference(&self.formulas.terms, left, right)
             } else {
+                let form = self.constraint(!literal)?.0.clone();
                 self.through_unknown(form, literal.atom)?
             };
             sum.add_scaled(&outer, &-factor);

@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 
 use super::Obstacle;
 use super::windows::WINDOW;
-use crate::forms::{Relation, constraint, tighten};
-use crate::{Form, Literal, comparison};
+use crate::forms::{Relation, tighten};
+use crate::{Form, comparison};
 
 pub(super) struct Formulas<'a> {
     pub terms: Terms,
@@ -152,12 +152,6 @@ impl<'a> Formulas<'a> {
             (WINDOW, &[sum, width, edge]) => self.window(Form::of(&self.terms, sum), number(width), edge),
             _ => self.terms.make(op, arguments, sort),
         }
-    }
-
-    /// A comparison as its sum without the constant, that constant, and whether it is strict.
-    pub fn as_bound(&self, formula: TermId) -> Option<(Vec<(TermId, Rational)>, Rational, bool)> {
-        let (form, relation) = constraint(&self.terms, Literal::of(&self.terms, formula))?;
-        (relation != Relation::Equal).then_some((form.monomials, form.constant, relation == Relation::Below))
     }
 
     fn may_have(&mut self, term: TermId, placeholder: u32) -> bool {

@@ -18,13 +18,17 @@ mod formulas;
 mod junctions;
 mod mixed;
 mod sides;
+mod tidy;
 mod windows;
 
 use entente_logic::{Budget, IdVec, Language, Op, Signature, Stop, TermId};
+use rustc_hash::FxHashMap;
 
 use self::formulas::Formulas;
+use self::junctions::Operands;
 use self::sides::{Place, Side, Sides};
-use crate::{Literal, Proof, Rule, Step, StepId};
+use crate::forms::Relation;
+use crate::{Form, Literal, Proof, Rule, Step, StepId};
 
 /// Formulas in the nodes of a tree, which are numbered in post-order.
 #[derive(Clone, Debug)]
@@ -57,6 +61,8 @@ struct Cut<'a, 'b> {
     formulas: &'a mut Formulas<'b>,
     signature: &'a mut Signature,
     sides: &'a Sides,
+    /// What each literal says to arithmetic, which is the same for all cuts.
+    constraints: &'a mut FxHashMap<Literal, (Form, Relation)>,
 }
 
 /// An interpolant for each node but the root, as terms of `language`. The proof must refute `formulas`.
@@ -69,23 +75,35 @@ pub fn interpolants(
 ) -> Result<Vec<TermId>, Obstacle> {
     let mut store = Formulas::new(proof.terms.clone(), budget);
     let mut sides = Sides::new(&mut store, &mut language.signature, proof, formulas, tree)?;
-    let mut interpolants = Vec::new();
+    let (mut interpolants, mut constraints) = (Vec::new(), FxHashMap::default());
+    // Each step's partial interpolant, and whether it differs from that for the cut before. Most do not.
+    let mut partial: IdVec<StepId, (TermId, bool)> = IdVec::default();
+    partial.resize(proof.steps.len(), (TermId::TRUE, true));
     for node in 0..tree.subtree_starts.len().saturating_sub(1) {
         sides.cut_at(tree.subtree_starts[node]..=node, &store)?;
-        let mut cut = Cut { formulas: &mut store, signature: &mut language.signature, sides: &sides };
-        let mut partial: IdVec<StepId, TermId> = IdVec::default();
-        for step in proof.steps.iter() {
-            budget.spend(4 + step.clause.len())?;
+        let mut cut = Cut {
+            formulas: &mut store,
+            signature: &mut language.signature,
+            sides: &sides,
+            constraints: &mut constraints,
+        };
+        for (id, step) in proof.steps.ids().zip(proof.steps.iter()) {
+            budget.spend(1 + step.clause.len() / 4)?;
             let interpolant = match &step.rule {
-                Rule::Resolution(first, chain) => {
-                    cut.resolve(partial[*first], chain.iter().map(|link| (link.0, partial[link.1])))?
+                Rule::Resolution(first, chain)
+                    if partial[*first].1
+                        || chain.iter().any(|link| partial[link.1].1 || sides.has_moved(link.0.atom)) =>
+                {
+                    cut.resolve(partial[*first].0, chain.iter().map(|link| (link.0, partial[link.1].0)))?
                 }
+                Rule::Resolution(..) => partial[id].0,
                 Rule::Input(place) => cut.local(&step.clause, sides.of_node(tree.nodes[*place]))?,
-                _ => cut.lemma(step)?,
+                _ if step.clause.iter().any(|literal| sides.has_moved(literal.atom)) => cut.lemma(step)?,
+                _ => partial[id].0,
             };
-            partial.push(interpolant);
+            partial[id] = (interpolant, interpolant != partial[id].0);
         }
-        let interpolant = store.tidy(partial.last().copied().ok_or(Obstacle::MixedTerm)?)?;
+        let interpolant = store.tidy(partial.last().ok_or(Obstacle::MixedTerm)?.0)?;
         interpolants.push(export::export(interpolant, &store, &sides, language)?);
     }
     Ok(interpolants)
@@ -98,11 +116,14 @@ impl Cut<'_, '_> {
         first: TermId,
         chain: impl Iterator<Item = (Literal, TermId)>,
     ) -> Result<TermId, Obstacle> {
-        let (mut op, mut operands) = (Op::And, vec![first]);
+        let (mut op, mut operands) = (Op::And, Operands::from_elem(first, 1));
         for (pivot, other) in chain {
-            self.formulas.budget.spend(1)?;
             let place = self.sides.place(pivot.atom);
             let wanted = if place == Place::At(Side::Inside) { Op::Or } else { Op::And };
+            if place != Place::Mixed && other == TermId::from_bool(wanted == Op::And) {
+                continue;
+            }
+            self.formulas.budget.spend(2)?;
             if wanted != op || place == Place::Mixed {
                 let so_far = self.formulas.junction(op, operands.drain(..));
                 operands.push(so_far);
@@ -113,10 +134,13 @@ impl Cut<'_, '_> {
                 Place::At(_) => operands.push(other),
             }
         }
-        Ok(self.formulas.junction(op, operands))
+        let is_new = operands.len() > 1;
+        let resolvent = self.formulas.junction(op, operands);
+        Ok(if is_new { self.formulas.tidy_top(resolvent) } else { resolvent })
     }
 
     fn lemma(&mut self, Step { clause, rule }: &Step) -> Result<TermId, Obstacle> {
+        self.formulas.budget.spend(4 * clause.len())?;
         let head = self.sides.place(clause.first().map_or(TermId::TRUE, |head| head.atom));
         if let Place::At(side) = head
             && clause.iter().all(|literal| self.sides.place(literal.atom) == head)

@@ -44,6 +44,8 @@ pub(super) struct Sides {
     inside: RangeInclusive<usize>,
     /// For each view, the sides to which it has a local symbol, as bits.
     localities: IdVec<TermId, u8>,
+    /// For each term of the proof, its place as an atom, and whether anything in it has moved since the last cut.
+    places: IdVec<TermId, (Place, bool)>,
 }
 
 impl Sides {
@@ -54,8 +56,8 @@ impl Sides {
         formulas: &[TermId],
         tree: &Tree,
     ) -> Result<Self, Obstacle> {
-        let (views, spans, users, localities) = Default::default();
-        let mut this = Self { views, spans, users, inside: 0..=0, localities };
+        let (views, spans, users, localities, places) = Default::default();
+        let mut this = Self { views, spans, users, inside: 0..=0, localities, places };
         this.find_occurrences(store, proof, formulas, tree)?;
         for term in (0..proof.terms.count()).map(TermId::from_index) {
             store.budget.spend(1)?;
@@ -72,7 +74,7 @@ impl Sides {
                 _ => store.terms.make(op, &arguments, sort),
             });
         }
-        this.localities.resize(store.terms.count(), 0);
+        this.places.resize(proof.terms.count(), (Place::Mixed, true));
         Ok(this)
     }
 
@@ -116,17 +118,30 @@ impl Sides {
     /// Moves to the cut that has these nodes inside.
     pub fn cut_at(&mut self, inside: RangeInclusive<usize>, store: &Formulas<'_>) -> Result<(), Stop> {
         self.inside = inside;
-        store.budget.spend(self.localities.len())?;
-        for term in self.localities.ids() {
+        let earlier = std::mem::take(&mut self.localities);
+        // Nothing has been made yet at the first cut, so the store ends with the views.
+        let views = if earlier.is_empty() { store.terms.count() } else { earlier.len() };
+        store.budget.spend(views / 2)?;
+        for term in (0..views).map(TermId::from_index) {
             let own = match store.terms.op(term) {
                 Op::Apply(symbol) => self.home_of(symbol).map_or(0, |side| side as u8),
                 _ => 0,
             };
-            self.localities[term] = store
-                .terms
-                .arguments(term)
-                .iter()
-                .fold(own, |bits, &argument| bits | self.localities[argument]);
+            let arguments = store.terms.arguments(term).iter();
+            let bits = arguments.fold(own, |bits, &argument| bits | self.localities[argument]);
+            self.localities.push(bits);
+        }
+        for term in self.places.ids() {
+            let place = match self.spans[term] {
+                Some((first, last)) if self.inside.contains(&first) && self.inside.contains(&last) => {
+                    Place::At(Side::Inside)
+                }
+                _ => self.place_of_term(term),
+            };
+            let has_moved = place != self.places[term].0
+                || earlier.lookup(self.view(term)) != Some(&self.localities[self.view(term)])
+                || store.terms.arguments(term).iter().any(|&argument| self.has_moved(argument));
+            self.places[term] = (place, has_moved);
         }
         Ok(())
     }
@@ -158,10 +173,11 @@ impl Sides {
 
     /// The place of a term of the proof, by its symbols alone.
     pub fn place_of_term(&self, term: TermId) -> Place {
-        match [Side::Inside, Side::Outside].map(|side| self.is_local(self.view(term), side)) {
-            [true, true] => Place::Mixed,
-            [true, false] => Place::At(Side::Inside),
-            [false, _] => Place::At(Side::Outside),
+        let view = self.view(term);
+        match (self.is_local(view, Side::Inside), self.is_local(view, Side::Outside)) {
+            (true, true) => Place::Mixed,
+            (true, false) => Place::At(Side::Inside),
+            (false, _) => Place::At(Side::Outside),
         }
     }
 
@@ -174,11 +190,11 @@ impl Sides {
     }
 
     pub fn place(&self, atom: TermId) -> Place {
-        match self.spans[atom] {
-            Some((first, last)) if self.inside.contains(&first) && self.inside.contains(&last) => {
-                Place::At(Side::Inside)
-            }
-            _ => self.place_of_term(atom),
-        }
+        self.places[atom].0
+    }
+
+    /// Whether the last cut saw this term of the proof, or a part of it, in another way.
+    pub fn has_moved(&self, term: TermId) -> bool {
+        self.places[term].1
     }
 }

@@ -21,6 +21,8 @@ use crate::report::Reporter;
 const SEARCH_WORK: u64 = 100_000;
 const CUT_WORK: u64 = 20_000;
 const LINK_WORK: u64 = 24;
+/// The query's proof is there already, and other proofs are often no better, so it gets so many times the work.
+const HEAD_START: u64 = 3;
 /// After so many rounds that more patience would not have changed, the request fails.
 const MAX_HOPELESS_ROUNDS: u32 = 4;
 
@@ -65,7 +67,7 @@ impl<'a> Attempts<'a> {
         let (mut by_cut, mut hopeless_rounds) = (Vec::new(), 0);
         while hopeless_rounds < MAX_HOPELESS_ROUNDS {
             if self.round.is_multiple_of(2)
-                && let Some(found) = self.interpolate(formulas, proof, tree)?
+                && let Some(found) = self.interpolate(formulas, proof, tree, HEAD_START)?
             {
                 return Ok(found);
             }
@@ -131,7 +133,7 @@ impl<'a> Attempts<'a> {
         })?;
         match proof {
             Err(RequestError::Stopped(Stop::WorkLimit)) => Ok(self.give_up()),
-            proof => self.interpolate(&formulas, &proof?, &Tree { nodes, ..tree.clone() }),
+            proof => self.interpolate(&formulas, &proof?, &Tree { nodes, ..tree.clone() }, 1),
         }
     }
 
@@ -150,8 +152,8 @@ impl<'a> Attempts<'a> {
         options
     }
 
-    fn interpolate(&mut self, formulas: &[TermId], proof: &Proof, tree: &Tree) -> Found {
-        let per_cut = CUT_WORK + LINK_WORK * proof.size() as u64;
+    fn interpolate(&mut self, formulas: &[TermId], proof: &Proof, tree: &Tree, share: u64) -> Found {
+        let per_cut = share * (CUT_WORK + LINK_WORK * proof.size() as u64);
         let allowance = self.patience(per_cut.saturating_mul(tree.subtree_starts.len() as u64));
         match self
             .budget
