@@ -124,6 +124,7 @@ pub enum OptionError {
     Unknown(String),
     /// The option does not take this value.
     #[error("option {name} takes {expected}")]
+    #[non_exhaustive]
     Value {
         /// The option.
         name: &'static str,
