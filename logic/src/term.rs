@@ -220,6 +220,11 @@ impl Terms {
         self.nodes[term].uses > 1
     }
 
+    /// How often `term` has been an argument; none if that is too often to count.
+    pub fn uses(&self, term: TermId) -> Option<usize> {
+        Some(self.nodes[term].uses).filter(|&uses| uses < u8::MAX).map(usize::from)
+    }
+
     /// Whether `term` holds a product of two non-numbers or a division by a non-number.
     #[inline]
     pub fn is_nonlinear(&self, term: TermId) -> bool {
@@ -229,10 +234,17 @@ impl Terms {
     /// The term for a number.
     pub fn number(&mut self, value: Rational, sort: SortId) -> TermId {
         debug_assert!(sort == SortId::REAL || sort == SortId::INT && value.is_integer());
-        let words = value.extra_words();
         let (index, is_new) = self.numbers.insert_full(value);
-        self.number_words += if is_new { words } else { 0 };
+        if is_new {
+            self.number_words += self.numbers[index].extra_words();
+        }
         self.make(Op::Number(NumberId::from_index(index)), &[], sort)
+    }
+
+    /// Whether any number has [extra words](Rational::extra_words).
+    #[inline]
+    pub fn has_large_numbers(&self) -> bool {
+        self.number_words > 0
     }
 
     /// Whether the numbers take more than [`MAX_NUMBER_MEBIBYTES`](Self::MAX_NUMBER_MEBIBYTES).

@@ -33,9 +33,13 @@ impl Parser<'_, '_> {
     }
 
     /// If `term` is a large number, computing it was more than the usual unit of work.
-    #[inline]
+    #[inline(always)]
     pub(super) fn charge_for_number(&self, term: TermId) -> Result<()> {
-        self.language.terms.as_number(term).map_or(Ok(()), |number| self.spend(number.extra_words()))
+        let terms = &self.language.terms;
+        if !terms.has_large_numbers() {
+            return Ok(());
+        }
+        self.spend(terms.as_number(term).map_or(0, Rational::extra_words))
     }
 
     /// Whether the current token is like `-5`: a symbol by the standard, but a number to Z3.

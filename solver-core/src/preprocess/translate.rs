@@ -3,6 +3,7 @@
 use entente_logic::{Op, Rational, Stop, TermId};
 use entente_proof::Rewrite;
 use entente_theory_arith::Linear;
+use rustc_hash::FxHashMap;
 
 use super::Pass;
 
@@ -80,16 +81,22 @@ impl Pass<'_> {
         }
     }
 
-    /// The summands of a sum, with their factors. Inner sums that nothing else uses are opened here and
-    /// never built, which keeps a deeply nested sum from costing quadratic time.
+    /// The summands of a sum, with their factors. Inner sums that nothing outside it uses are opened here,
+    /// each once, and never built, which keeps a deeply nested sum from costing quadratic time and memory.
     fn collect_summands(&self, root: TermId, summands: &mut Vec<(TermId, Rational)>) -> Result<(), Stop> {
         summands.clear();
         let mut pending = smallvec::SmallVec::<[_; 8]>::from_iter([(root, Rational::ONE)]);
-        while let Some((term, factor)) = pending.pop() {
+        let mut shared = SharedSums::default();
+        while let Some((term, mut factor)) = pending.pop() {
             self.rewriter.budget.spend(factor.extra_words())?;
-            if term != root && (!self.is_sum(term) || self.input.is_shared(term)) {
+            if term != root && !self.is_sum(term) {
                 summands.push((term, factor));
                 continue;
+            }
+            if term != root && self.input.is_shared(term) {
+                let uses = self.input.uses(term).filter(|_| self.translations.get(term).is_none());
+                let Some(total) = shared.meet(term, factor, uses, summands) else { continue };
+                factor = total;
             }
             let arguments = self.input.arguments(term);
             let number = |&term: &TermId| self.input.as_number(term);
@@ -112,6 +119,43 @@ impl Pass<'_> {
                 _ => pending.extend(arguments.iter().map(|&argument| (argument, factor.clone()))),
             }
         }
+        if shared.has_opened {
+            summands.retain(|summand| summand.0 != OPENED);
+        }
         Ok(())
+    }
+}
+
+/// Takes the place of a summand that was opened after all. No true summand is Boolean.
+const OPENED: TermId = TermId::TRUE;
+
+/// The shared inner sums of one sum. Each stands among the summands until all of its uses have been met.
+#[derive(Default)]
+struct SharedSums {
+    /// The place of each among the summands, and how often it was met.
+    met: FxHashMap<TermId, (usize, usize)>,
+    has_opened: bool,
+}
+
+impl SharedSums {
+    /// Adds `factor` to that of `term`. If this is the last of its `uses`, takes it out and returns its factor.
+    fn meet(
+        &mut self,
+        term: TermId,
+        factor: Rational,
+        uses: Option<usize>,
+        summands: &mut Vec<(TermId, Rational)>,
+    ) -> Option<Rational> {
+        let (place, count) = self.met.entry(term).or_insert((summands.len(), 0));
+        *count += 1;
+        match summands.get_mut(*place) {
+            Some(summand) => summand.1 += &factor,
+            None => summands.push((term, factor)),
+        }
+        if Some(*count) != uses {
+            return None;
+        }
+        self.has_opened = true;
+        Some(std::mem::replace(&mut summands[*place], (OPENED, Rational::ZERO)).1)
     }
 }

@@ -143,6 +143,7 @@ impl Interpreter<'_, '_> {
             let position = reader.command_position();
             stage = stage.after(&command);
             match self.execute(command) {
+                Ok(Reply::Success) if !self.solver.script.settings.print_success => {}
                 Ok(Reply::Farewell) => {
                     self.send(Reply::Success, position);
                     break;

@@ -13,6 +13,7 @@ pub(super) enum Stage {
 }
 
 impl Stage {
+    #[inline]
     pub fn after(self, command: &Command) -> Self {
         self.max(match command {
             Command::CheckSat | Command::CheckSatAssuming(_) => Self::Queried,

@@ -36,13 +36,19 @@ fn repeated_squaring_is_not_evaluated() {
 #[test]
 fn growing_coefficients_meet_a_limit() {
     let scaled = format!("(let ((c {})) {})", "9".repeat(10_000), rebinding("(* c x)", "(> x 1)", 3000));
-    for (limit, formula, reason) in
-        [(100_000, scaled, "work-limit"), (0, rebinding("(+ x x)", "(> x 1)", 100_000), "memout")]
-    {
+    let doubled =
+        format!("(let ((p true)) {})", rebinding("(+ x x)) (p (and p (distinct x 1))", "p", 100_000));
+    for (limit, formula, reason) in [(100_000, scaled, "work-limit"), (0, doubled, "memout")] {
         let reply = last_reply(&format!(
             "(set-option :work-limit {limit}) (declare-const x Int) (assert {formula}) (check-sat)
              (get-info :reason-unknown)"
         ));
         assert_eq!(reply, format!("(:reason-unknown {reason})"));
     }
+}
+
+#[test]
+fn a_sum_that_only_shares_with_itself_stores_no_partial_results() {
+    let doubled = rebinding("(+ x x)", "(< 0 x 9)", 100_000);
+    assert_eq!(last_reply(&format!("(declare-const x Int) (assert {doubled}) (check-sat)")), "unsat");
 }
