@@ -15,4 +15,6 @@ mod profile;
 #[cfg(unix)]
 mod progress;
 mod statistics;
+#[cfg(unix)]
+mod terminal;
 mod trace;

@@ -1,24 +1,19 @@
 //! The line of progress, on a terminal and off it.
 
-use std::fs::{self, File};
+use std::fs;
 use std::io::Read;
 use std::process::{Command, Stdio};
 
-use rustix::fs::{Mode, OFlags};
 use rustix::process::{Pid, Signal, kill_process};
-use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
 
 use crate::process::{BINARY, hard_problem, on_file};
+use crate::terminal;
 
 /// What a terminal on standard error shows of a hard problem. Ctrl-C follows as soon as `awaited` is seen.
 fn screen(flags: &[&str], awaited: &str) -> String {
     let script = tempfile::NamedTempFile::new().unwrap();
     fs::write(&script, hard_problem() + "(check-sat)").unwrap();
-    let terminal = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
-    grantpt(&terminal).and_then(|()| unlockpt(&terminal)).unwrap();
-    let name = ptsname(&terminal, Vec::new()).unwrap();
-    let device =
-        rustix::fs::open(name, OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC, Mode::empty()).unwrap();
+    let (mut terminal, device) = terminal::open();
     let mut child = Command::new(BINARY)
         .args(flags)
         .arg(script.path())
@@ -29,7 +24,7 @@ fn screen(flags: &[&str], awaited: &str) -> String {
         .stderr(device)
         .spawn()
         .unwrap();
-    let (mut terminal, mut screen, mut buffer) = (File::from(terminal), String::new(), [0; 4096]);
+    let (mut screen, mut buffer) = (String::new(), [0; 4096]);
     let mut is_interrupted = false;
     while let Ok(count @ 1..) = terminal.read(&mut buffer) {
         screen += &String::from_utf8_lossy(&buffer[..count]);
