@@ -1,8 +1,8 @@
 //! Replaying a proof against the formulas as they were written.
 //!
-//! The checker trusts the input's terms, exact numbers and the signature, and shares nothing else with the
-//! search or the builder. It first sees that the proof's terms are well sorted, which fixes their arities
-//! and makes every `Int` term an integer. Rewrites and steps follow, in order.
+//! The checker trusts the input's terms, exact numbers, the signature and the sizes of its sorts, and shares
+//! nothing else with the search or the builder. It first sees that the proof's terms are well sorted, which
+//! fixes their arities and makes every `Int` term an integer. Rewrites and steps follow, in order.
 //!
 //! Each rule is a predicate. One that runs out of budget answers `false`; a spent budget stays spent, so its
 //! caller tells the two apart by polling once more.

@@ -1,6 +1,6 @@
 //! An interpolant as an ordinary term of the user's store, written as a person would.
 
-use entente_logic::{Language, Op, Rational, SortError, SortId, TermId, Terms};
+use entente_logic::{ConstructorId, Language, Op, Rational, SortError, SortId, SortKind, TermId, Terms};
 use rustc_hash::FxHashMap;
 
 use super::Obstacle;
@@ -59,15 +59,32 @@ impl Exporter<'_> {
             Op::Linear => self.sum(Form::of(source, term), sort),
             Op::ConstArray => self.language.const_array(sort, arguments[0]),
             Op::Eq => match self.tested_constructor(term) {
-                Some((test, data)) => self.language.apply(test, &[self.images[&data]]),
+                Some((constructor, data)) => self.test(constructor, self.images[&data]),
                 None => self.language.apply(Op::Eq, &arguments),
             },
+            Op::Is(constructor) => self.test(constructor, arguments[0]),
             op => self.language.apply(op, &arguments),
         }
     }
 
+    /// That `constructor` makes `data`. Z3 cannot read a tester once its datatype has two instances, so with
+    /// parameters it is the equality of `data` with its reconstruction.
+    fn test(&mut self, constructor: ConstructorId, data: TermId) -> Result<TermId, SortError> {
+        let declared = self.language.signature.constructor(constructor);
+        if matches!(self.language.signature.kind(declared.sort), SortKind::Datatype(_, sorts) if sorts.is_empty())
+        {
+            return self.language.apply(Op::Is(constructor), &[data]);
+        }
+        let mut fields = Vec::new();
+        for selector in declared.selectors.clone() {
+            fields.push(self.language.apply(Op::Field(selector), &[data])?);
+        }
+        let rebuilt = self.language.apply(Op::Construct(constructor), &fields)?;
+        self.language.apply(Op::Eq, &[data, rebuilt])
+    }
+
     /// The tester that the normal form has written as this equality of a term with its reconstruction.
-    fn tested_constructor(&self, equality: TermId) -> Option<(Op, TermId)> {
+    fn tested_constructor(&self, equality: TermId) -> Option<(ConstructorId, TermId)> {
         let (source, [a, b]) = (self.source, self.source.operands(equality));
         let (data, rebuilt) = (a.min(b), a.max(b));
         let Op::Construct(constructor) = source.op(rebuilt) else { return None };
@@ -77,7 +94,7 @@ impl Exporter<'_> {
             && fields.all(|(&field, &selector)| {
                 source.op(field) == Op::Field(selector) && source.arguments(field) == [data]
             });
-        is_test.then_some((Op::Is(constructor), data))
+        is_test.then_some((constructor, data))
     }
 
     /// A comparison with no negation around it, and with no negative coefficient.

@@ -13,6 +13,8 @@ pub(super) struct Formulas<'a> {
     pub budget: &'a Budget,
     /// For each term, a bit for each placeholder in it. Placeholders may share a bit.
     placeholders: IdVec<TermId, u64>,
+    /// What [`some_value`](Self::some_value) has given. Written out, a value can double with each nested datatype.
+    values: FxHashMap<SortId, TermId>,
 }
 
 fn bit(placeholder: u32) -> u64 {
@@ -21,7 +23,7 @@ fn bit(placeholder: u32) -> u64 {
 
 impl<'a> Formulas<'a> {
     pub fn new(terms: Terms, budget: &'a Budget) -> Self {
-        Self { terms, budget, placeholders: IdVec::default() }
+        Self { terms, budget, placeholders: IdVec::default(), values: FxHashMap::default() }
     }
 
     pub fn signed(&mut self, formula: TermId, is_kept: bool) -> TermId {
@@ -103,6 +105,9 @@ impl<'a> Formulas<'a> {
 
     /// A term of `sort` with no declared symbol in it.
     pub fn some_value(&mut self, signature: &mut Signature, sort: SortId) -> Result<TermId, Obstacle> {
+        if let Some(&known) = self.values.get(&sort) {
+            return Ok(known);
+        }
         let (op, parts) = match (signature.kind(sort), signature.base_constructor(sort)) {
             (SortKind::Bool, _) => return Ok(TermId::FALSE),
             (SortKind::Int | SortKind::Real, _) => return Ok(self.terms.number(Rational::ZERO, sort)),
@@ -112,7 +117,9 @@ impl<'a> Formulas<'a> {
         };
         let arguments =
             parts.into_iter().map(|part| self.some_value(signature, part)).collect::<Result<Vec<_>, _>>()?;
-        Ok(self.terms.make(op, &arguments, sort))
+        let value = self.terms.make(op, &arguments, sort);
+        self.values.insert(sort, value);
+        Ok(value)
     }
 
     /// An atom of the proof as these constructors would have made it.
@@ -204,4 +211,27 @@ impl<'a> Formulas<'a> {
 /// The sort of arrays from `member` to `Bool`.
 pub(super) fn set_sort(signature: &mut Signature, member: SortId) -> Result<SortId, Obstacle> {
     signature.sort(SortKind::Array(member, SortId::BOOL)).map_err(|_| Obstacle::MixedTerm)
+}
+
+#[cfg(test)]
+mod tests {
+    use entente_logic::ConstructorDeclaration;
+
+    use super::*;
+
+    #[test]
+    fn a_value_of_nested_pairs_takes_linear_time() {
+        let (mut signature, mut sort) = (Signature::default(), SortId::INT);
+        for depth in 0..100 {
+            let symbol = signature.declare_datatype(&format!("Pair{depth}"), 0);
+            let fields = vec![("left".into(), sort), ("right".into(), sort)];
+            let pair = ConstructorDeclaration { name: "pair".into(), fields };
+            signature.define_datatypes(vec![(symbol, vec![pair])]).unwrap();
+            sort = signature.sort(SortKind::Datatype(symbol, [].into())).unwrap();
+        }
+        let budget = Budget::unlimited();
+        let mut formulas = Formulas::new(Terms::default(), &budget);
+        let value = formulas.some_value(&mut signature, sort).unwrap();
+        assert_eq!(formulas.terms.sort(value), sort);
+    }
 }

@@ -2,7 +2,8 @@
 //!
 //! A symbol is *local* to a side if only that side's formulas have it. A literal is inside if it has a symbol
 //! local to the inside, or if only formulas inside have its atom. So along the path to the root a literal
-//! changes sides just once.
+//! changes sides just once. A symbol that no formula has, such as one from the assumptions of an earlier query,
+//! belongs to the root.
 //!
 //! The proof's terms are seen through a *view* that removes two kinds of term which the search makes up. A
 //! read of a constant array is its element, whatever the index. A constant that stands for any value of its
@@ -11,7 +12,7 @@
 use std::ops::RangeInclusive;
 
 use entente_logic::{FunctionId, Id, IdVec, Op, Signature, Stop, TermId};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formulas::Formulas;
 use super::{Obstacle, Tree};
@@ -39,8 +40,9 @@ pub(super) struct Sides {
     views: IdVec<TermId, TermId>,
     /// The first and the last node whose formulas have each term. The background counts as the root.
     spans: IdVec<TermId, Option<(usize, usize)>>,
-    /// The nodes whose formulas have each symbol, in order; none if the background has it.
+    /// The nodes whose formulas have each symbol, in order.
     users: FxHashMap<FunctionId, Vec<usize>>,
+    in_background: FxHashSet<FunctionId>,
     inside: RangeInclusive<usize>,
     /// For each view, the sides to which it has a local symbol, as bits.
     localities: IdVec<TermId, u8>,
@@ -56,8 +58,8 @@ impl Sides {
         formulas: &[TermId],
         tree: &Tree,
     ) -> Result<Self, Obstacle> {
-        let (views, spans, users, localities, places) = Default::default();
-        let mut this = Self { views, spans, users, inside: 0..=0, localities, places };
+        let (views, spans, users, in_background, localities, places) = Default::default();
+        let mut this = Self { views, spans, users, in_background, inside: 0..=0, localities, places };
         this.find_occurrences(store, proof, formulas, tree)?;
         for term in (0..proof.terms.count()).map(TermId::from_index) {
             store.budget.spend(1)?;
@@ -106,7 +108,7 @@ impl Sides {
                 }
                 pending.extend(store.terms.arguments(term));
                 match store.terms.op(term) {
-                    Op::Apply(symbol) if node == background => drop(self.users.remove(&symbol)),
+                    Op::Apply(symbol) if node == background => drop(self.in_background.insert(symbol)),
                     Op::Apply(symbol) => self.users.entry(symbol).or_default().push(node),
                     _ => {}
                 }
@@ -148,7 +150,10 @@ impl Sides {
 
     /// The side to which a symbol is local.
     pub fn home_of(&self, symbol: FunctionId) -> Option<Side> {
-        let users = self.users.get(&symbol)?;
+        if self.in_background.contains(&symbol) {
+            return None;
+        }
+        let users = self.users.get(&symbol).map_or(&[][..], Vec::as_slice);
         match users.partition_point(|node| node <= self.inside.end())
             - users.partition_point(|node| node < self.inside.start())
         {

@@ -72,6 +72,34 @@ fn a_cycle_of_constructors_is_told_by_selectors() {
 }
 
 #[test]
+fn a_datatype_with_parameters_gets_no_tester() {
+    let declarations = "(declare-datatype L (par (T) ((nil) (cons (head T) (tail (L T))))))".to_owned()
+        + &constants("s t", "(L Int)")
+        + &constants("a b", "Int");
+    for sides in [["(= s (cons a t))", "(= t (cons b s))"], ["((_ is cons) s)", "(not ((_ is cons) s))"]] {
+        let reply = interpolate(&declarations, &sides, "A B");
+        assert!(reply.contains("(as cons (L Int))") && !reply.contains("(_ is "), "{reply}");
+    }
+}
+
+#[test]
+fn a_symbol_of_an_earlier_query_is_not_shared() {
+    let declarations = constants("a", "(Array Int Real)")
+        + &constants("i stale", "Int")
+        + &constants("u v w x", "Real")
+        + "(check-sat-assuming ((= (select a stale) u)))";
+    let all = |element: &str| format!("((as const (Array Int Real)) {element})");
+    let (v, w, x) = (all("v"), all("w"), all("x"));
+    let lines = script(&format!(
+        "(set-option :check-interpolants true) {declarations} (assert (! (= a {x}) :named A))
+         (assert (! (and (distinct {v} {w}) (= a (store {v} i w))) :named B))
+         (check-sat) (get-interpolants A B)"
+    ));
+    assert_eq!(lines[..2], ["sat", "unsat"]);
+    assert!(lines[2].contains("(select a ") && !lines[2].contains("stale"), "{lines:?}");
+}
+
+#[test]
 fn a_bad_request_is_an_error_that_changes_nothing() {
     let problem = "(declare-const p Bool) (assert (! p :named A)) (assert (! (not p) :named B))";
     assert_eq!(dialogue(&format!("{problem} (check-sat) (get-interpolants A B)")), ["unsat", "error"]);
