@@ -5,6 +5,7 @@
 
 mod budget;
 mod cardinality;
+mod classes;
 mod datatypes;
 mod evaluate;
 mod fresh;
@@ -18,6 +19,7 @@ mod value;
 
 pub use budget::{Budget, Interrupter, Limits, Stop};
 pub use cardinality::{Cardinalities, Cardinality};
+pub use classes::TermClasses;
 pub use datatypes::{Constructor, ConstructorDeclaration, DeclarationError, Selector};
 pub use evaluate::Evaluator;
 pub use fresh::FreshValues;

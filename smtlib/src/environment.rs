@@ -4,11 +4,13 @@
 
 use std::sync::Arc;
 
-use entente_logic::{Language, LanguageMark, SortId, TermId};
+use entente_logic::{Language, LanguageMark, Op, SortId, TermId};
+use rustc_hash::FxHashSet;
 
 use crate::Logic;
 use crate::meaning::{Meaning, OPERATORS, SORTS, SortMeaning};
 use crate::names::{Bindings, NameId, Names};
+use crate::print::subterms;
 use crate::term_flags::TermFlags;
 
 /// The names that a script has declared. It belongs with one [`Language`], whose ids it holds.
@@ -199,6 +201,18 @@ impl Environment {
             }
             _ => None,
         })
+    }
+
+    /// The name of a built-in operator in `term` that the script has taken for something of its own.
+    pub fn hidden_operator(&self, language: &Language, term: TermId) -> Option<&'static str> {
+        let ops: FxHashSet<Op> =
+            subterms(&language.terms, term).iter().map(|part| language.terms.op(part.0)).collect();
+        let names = ops.into_iter().filter_map(|op| OPERATORS.iter().find(|operator| operator.1 == op));
+        let is_hidden = |name: &&str| {
+            let meaning = self.names.find(name.as_bytes()).and_then(|name| self.functions.meaning(name));
+            meaning.is_some_and(|meaning| !matches!(meaning, Meaning::Operator(..)))
+        };
+        names.map(|operator| operator.0).filter(is_hidden).min()
     }
 
     pub(crate) fn begin_command(&mut self, language: &Language) {

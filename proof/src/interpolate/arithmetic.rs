@@ -6,7 +6,7 @@
 
 use std::collections::hash_map::Entry;
 
-use entente_logic::{Op, Rational, TermId};
+use entente_logic::{Op, Rational, TermClasses, TermId};
 
 use super::mixed::placeholder;
 use super::sides::{Place, Side};
@@ -62,14 +62,52 @@ impl Cut<'_, '_> {
         Ok(form)
     }
 
-    /// The sum of what the inside knows.
+    /// The sum of what the inside knows. Of difference constraints it sums each path by itself, so that the result
+    /// stays within difference logic.
     pub(super) fn farkas(&mut self, clause: &[Literal], factors: &[Rational]) -> Result<TermId, Obstacle> {
-        let (mut sum, mut is_strict) = (Form::default(), false);
-        for (&literal, factor) in clause.iter().zip(factors) {
-            let place = self.sides.place(literal.atom);
-            if place == Place::At(Side::Outside) {
-                continue;
+        let sides = self.sides;
+        let known = clause
+            .iter()
+            .copied()
+            .zip(factors)
+            .filter(|summand| sides.place(summand.0.atom) != Place::At(Side::Outside));
+        if !self.are_differences(clause)? {
+            return self.sum(known);
+        }
+        let (mut joined, mut summands) = (TermClasses::default(), Vec::new());
+        for summand in known {
+            let leaves = self.constraint(!summand.0)?.0.monomials.iter().map(|monomial| monomial.0);
+            let mut locals = leaves.filter(|&leaf| sides.is_local(leaf, Side::Inside));
+            let anchor = locals.next().unwrap_or(summand.0.atom);
+            locals.for_each(|leaf| joined.join(anchor, leaf));
+            summands.push((anchor, summand));
+        }
+        summands.iter_mut().for_each(|summand| summand.0 = joined.find(summand.0));
+        summands.sort_by_key(|summand| summand.0);
+        let paths =
+            summands.chunk_by(|a, b| a.0 == b.0).map(|path| self.sum(path.iter().map(|summand| summand.1)));
+        let paths = paths.collect::<Result<Vec<_>, _>>()?;
+        Ok(self.formulas.junction(Op::And, paths))
+    }
+
+    fn are_differences(&mut self, clause: &[Literal]) -> Result<bool, Obstacle> {
+        for &literal in clause {
+            match &self.constraint(!literal)?.0.monomials[..] {
+                [] | [_] => {}
+                [(_, a), (_, b)] if (a + b).is_zero() => {}
+                _ => return Ok(false),
             }
+        }
+        Ok(true)
+    }
+
+    fn sum<'f>(
+        &mut self,
+        summands: impl Iterator<Item = (Literal, &'f Rational)>,
+    ) -> Result<TermId, Obstacle> {
+        let (mut sum, mut is_strict) = (Form::default(), false);
+        for (literal, factor) in summands {
+            let place = self.sides.place(literal.atom);
             let &(ref form, relation) = self.constraint(!literal)?;
             sum.add_scaled(form, factor);
             is_strict |= relation == Relation::Below && place != Place::Mixed;

@@ -7,5 +7,6 @@ mod values;
 
 pub use atoms::{number, sort, string, symbol};
 pub use sharing::declared_name;
+pub(crate) use sharing::subterms;
 pub use terms::{abbreviated, operator, term, term_within};
 pub use values::{model, value};

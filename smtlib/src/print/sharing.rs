@@ -4,7 +4,7 @@ use entente_logic::{Op, Signature, TermId, Terms};
 use rustc_hash::FxHashMap;
 
 /// Every subterm of `root`, arguments first, with the number of its occurrences as an argument.
-pub(super) fn subterms(terms: &Terms, root: TermId) -> Vec<(TermId, usize)> {
+pub(crate) fn subterms(terms: &Terms, root: TermId) -> Vec<(TermId, usize)> {
     let mut uses = FxHashMap::from_iter([(root, 0)]);
     let mut stack = vec![root];
     while let Some(term) = stack.pop() {

@@ -4,14 +4,13 @@
 //! make it equivalent to `x ≤ y ∧ x ≥ y`. Those bounds start out passive: a true equality implies them,
 //! and a false one needs them only once the two values coincide.
 
-use entente_logic::{Op, Stop, TermId};
+use entente_logic::{Op, Stop, TermClasses, TermId};
 use entente_sat::{Assignment, Lit};
 use entente_theory_arith::{Linear, Variable};
 use entente_theory_euf::NodeId;
 
 use super::purify::is_application;
 use crate::TheoryName;
-use crate::preprocess::Partition;
 use crate::theories::{Surroundings, Theories};
 
 /// An equality and the two bounds that it is equivalent to.
@@ -124,7 +123,7 @@ impl Theories {
     /// Each equality with whether no chain of them leads from it to anything that arithmetic has to see.
     fn with_purity(&self, equalities: Vec<TermId>) -> Vec<(TermId, bool)> {
         const ARITHMETIC: TermId = TermId::TRUE;
-        let mut partition = Partition::default();
+        let mut partition = TermClasses::default();
         for &equality in &equalities {
             let [first, second] = self.terms.operands(equality);
             for side in [first, second].into_iter().filter(|&side| self.terms.as_number(side).is_none()) {

@@ -3,10 +3,9 @@
 //! In `(x = a ∧ a = y) ∨ (x = b ∧ b = y)` no case says `x = y`, so the search has no atom to learn it with,
 //! and a chain of such diamonds takes exponential time.
 
-use entente_logic::{Op, SortId, Stop, TermId, Terms};
+use entente_logic::{Op, SortId, Stop, TermClasses, TermId, Terms};
 use rustc_hash::FxHashMap;
 
-use super::partition::Partition;
 use super::rewrite::Rewriter;
 use super::{disjuncts, strip_not};
 
@@ -53,7 +52,7 @@ pub(super) fn common_equalities(formula: TermId, rewriter: &mut Rewriter<'_>) ->
 }
 
 /// The classes that the equalities among the conjuncts of `case` make.
-fn partition_of(terms: &Terms, case: TermId) -> Partition {
+fn partition_of(terms: &Terms, case: TermId) -> TermClasses {
     let conjuncts = match strip_not(terms, case) {
         (inner, false) if terms.op(inner) == Op::Or => {
             let negated =
@@ -62,7 +61,7 @@ fn partition_of(terms: &Terms, case: TermId) -> Partition {
         }
         _ => vec![case],
     };
-    let mut partition = Partition::default();
+    let mut partition = TermClasses::default();
     for equality in conjuncts.into_iter().filter(|&conjunct| terms.op(conjunct) == Op::Eq) {
         let [a, b] = terms.operands(equality);
         if terms.sort(a) != SortId::BOOL {

@@ -10,7 +10,6 @@ mod common;
 mod domains;
 mod ite;
 mod lift;
-mod partition;
 mod rewrite;
 mod solve;
 mod substitute;
@@ -21,7 +20,6 @@ use entente_logic::{Budget, Language, Op, ScopedMap, Stop, TermId, Terms};
 use rustc_hash::FxHashSet;
 
 pub(crate) use arithmetic::differ_by_offset;
-pub(crate) use partition::Partition;
 pub(crate) use rewrite::{disjuncts, negate, strip_not};
 
 use self::lift::IteFacts;

@@ -66,8 +66,14 @@ impl Interpreter<'_, '_> {
             return Ok(Reply::Farewell);
         }
         let found = self.solver.context.interpolants(tree)?;
-        let Language { signature, terms } = &self.solver.context.language;
-        Ok(Reply::column(found.into_iter().map(|interpolant| print::term(signature, terms, interpolant))))
+        let (budget, language) = (self.printing_budget(), &self.solver.context.language);
+        let text = |interpolant| match self.solver.environment.hidden_operator(language, interpolant) {
+            Some(name) => {
+                Err(Fault::Refused(format!("an interpolant needs {name}, which the script has redefined")))
+            }
+            None => Ok(print::term_within(&language.signature, &language.terms, interpolant, &budget)?),
+        };
+        Ok(Reply::column(found.into_iter().map(text).collect::<Result<Vec<_>, _>>()?))
     }
 
     /// Building a proof may take as long as the search, so the replies so far go out first.

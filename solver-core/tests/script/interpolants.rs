@@ -110,3 +110,20 @@ fn a_bad_request_is_an_error_that_changes_nothing() {
     ));
     assert_eq!(lines, ["error", "unsat", "error", "error", "error", "error", "(p)"]);
 }
+
+#[test]
+fn difference_constraints_give_difference_constraints() {
+    let sides = ["(and (< w a) (< a x) (< y b) (< b z))", "(and (<= x y) (<= z w))"];
+    assert_eq!(interpolate(&constants("a b w x y z", "Real"), &sides, "A B"), "((and (< w x) (< y z)))");
+}
+
+#[test]
+fn an_operator_that_the_script_has_redefined_is_not_printed() {
+    let lines = dialogue(&format!(
+        "(set-option :produce-interpolants true) (define-fun div ((x Int) (y Int)) Int 0) {}
+         (assert (! (= y (* 2 a)) :named A)) (assert (! (= y (+ (* 2 b) 1)) :named B))
+         (check-sat) (get-interpolants A B)",
+        constants("a b y", "Int")
+    ));
+    assert_eq!(lines, ["unsat", "error"]);
+}

@@ -1,15 +1,17 @@
 //! A union-find over terms, for passes that never backtrack.
 
-use entente_logic::TermId;
 use rustc_hash::FxHashMap;
 
-#[derive(Default)]
-pub(crate) struct Partition {
+use crate::TermId;
+
+/// Terms in classes. One that was never joined is alone in its class.
+#[derive(Debug, Default)]
+pub struct TermClasses {
     parents: FxHashMap<TermId, TermId>,
     members: Vec<TermId>,
 }
 
-impl Partition {
+impl TermClasses {
     /// The terms that have been joined to any, in order.
     pub fn members(&self) -> &[TermId] {
         &self.members
@@ -25,6 +27,7 @@ impl Partition {
         term
     }
 
+    /// Makes one class of those of `a` and `b`.
     pub fn join(&mut self, a: TermId, b: TermId) {
         for term in [a, b] {
             self.parents.entry(term).or_insert_with(|| {
