@@ -6,12 +6,13 @@
 
 mod arithmetic;
 mod closure;
+mod definitions;
 mod equality;
 mod farkas;
 mod lemmas;
 mod resolve;
 
-use entente_logic::{Budget, IdVec, Op, SortId, Stop, TermId, Terms};
+use entente_logic::{Budget, IdVec, Op, Stop, TermId, Terms};
 use entente_theory_api::Lemma;
 
 use crate::{Form, Literal, Rule, Step, StepId};
@@ -104,31 +105,6 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// The step for a clause of Tseitin's transformation, or for the one that defines a false `distinct`.
-    fn by_definition(&mut self, clause: &[Literal]) -> Option<StepId> {
-        let terms = &*self.terms;
-        let is_equality = |literal: &Literal| literal.value && terms.op(literal.atom) == Op::Eq;
-        let distinct =
-            clause.iter().position(|literal| literal.value && terms.op(literal.atom) == Op::Distinct);
-        let (place, rule) = match distinct {
-            Some(place) if clause.iter().filter(|literal| is_equality(literal)).count() > 2 => {
-                (place, Rule::Distinct)
-            }
-            _ => {
-                // A formula is newer than its arguments.
-                let place = (0..clause.len()).max_by_key(|&place| clause[place].atom)?;
-                let head = clause[place].atom;
-                let is_part =
-                    |literal: &Literal| literal.atom == head || has_argument(terms, head, literal.atom);
-                (is_connective(terms, head) && clause.iter().all(is_part))
-                    .then_some((place, Rule::Connective))?
-            }
-        };
-        let mut clause = clause.to_vec();
-        clause.swap(0, place);
-        Some(self.add(clause, rule))
-    }
-
     fn add(&mut self, clause: impl Into<Box<[Literal]>>, rule: Rule) -> StepId {
         self.steps.add(Step { clause: clause.into(), rule })
     }
@@ -154,22 +130,4 @@ impl<'a> Builder<'a> {
         }
         kept
     }
-}
-
-fn is_connective(terms: &Terms, formula: TermId) -> bool {
-    match terms.op(formula) {
-        Op::Or | Op::Ite => true,
-        Op::Eq => terms.sort(terms.arguments(formula)[0]) == SortId::BOOL,
-        _ => false,
-    }
-}
-
-/// Whether an atom or its negation is an argument of a connective. The normal form sorts disjuncts.
-fn has_argument(terms: &Terms, connective: TermId, atom: TermId) -> bool {
-    let arguments = terms.arguments(connective);
-    let has = |part: TermId| match terms.op(connective) {
-        Op::Or => arguments.binary_search(&part).is_ok(),
-        _ => arguments.contains(&part),
-    };
-    has(atom) || terms.find(Op::Not, &[atom], SortId::BOOL).is_some_and(has)
 }

@@ -1,0 +1,17 @@
+; A lemma of the e-graph has a true `distinct` and several equalities, as the clause that defines it does.
+; expect: unsat
+(declare-const x1 Real)
+(declare-const x2 Real)
+(declare-const x3 Real)
+(declare-const a4 (Array Bool Real))
+(declare-const a5 (Array Bool Real))
+(declare-const a6 (Array Bool Real))
+(declare-const a7 (Array Bool Real))
+(declare-const p8 Bool)
+(assert (= (store a5 (= a7 a4) (select a7 (= a5 a6))) ((as const (Array Bool Real)) 1.0)))
+(assert (= x2 (ite (distinct (select ((as const (Array Bool Real)) 5.0) (<= 1.0 5.0)) x1 (select a7 (= a6 a5))) x1 2.0)))
+(assert (= a5 a7))
+(assert (= ((as const (Array Bool Real)) x2) a6))
+(assert (= (store a5 p8 x2) (store ((as const (Array Bool Real)) x1) p8 (select a4 (= a6 a7)))))
+(assert (= (store a4 (not (>= (- 4.0) 3.0)) 3.0) (store a5 (not (= a6 a4)) (select (store a7 p8 x3) (not (= a4 a6))))))
+(check-sat)
