@@ -149,6 +149,8 @@ pub enum Rule {
     SameDefault(Box<[TermId]>),
     /// The head offers `a = b`, and the second literal denies that they are equal at `(@diff a b)`.
     Extensionality,
+    /// The head offers `a = b`, and the next two literals deny that they are equal at `false` and at `true`.
+    BothIndices,
     /// The head offers that a selector, applied to its own constructor, equals that field.
     Projection,
     /// For each constructor of this term's datatype, the clause offers that the term equals the constructor

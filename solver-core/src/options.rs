@@ -257,6 +257,7 @@ table! {
     "arith.reduction-delay" => engine.arith.reduction_delay, "Branches before lattice reduction chooses them; 0 for never";
     "arith.shuffle-period" => engine.arith.shuffle_period, "Branches before the search first starts again at random; 0 for never";
     "arith.skip-unneeded" => engine.arith.skip_unneeded, "Ignore bounds that no clause relies on";
+    "arrays.both-indices" => engine.arrays.both_indices, "Compare arrays over Bool at both indices, with no witness";
     "arrays.intermediate-reads" => engine.arrays.intermediate_reads, "Cut store paths at equalities between arrays";
     "arrays.paths-per-round" => engine.arrays.paths_per_round, "The most store paths to give lemmas for at once";
     "combine.max-arrangements" => engine.combine.max_arrangements, "The most placements that arrangements tries in a query";

@@ -26,11 +26,13 @@ pub struct Config {
     pub paths_per_round: u64,
     /// Make new reads where a path passes through an equality, in place of one lemma that depends on it.
     pub intermediate_reads: bool,
+    /// Compare arrays over `Bool` at both indices. A witness for each pair would hide how few values they have.
+    pub both_indices: bool,
 }
 
 impl Default for Config {
     fn default() -> Self {
-        Self { paths_per_round: 100, intermediate_reads: true }
+        Self { paths_per_round: 100, intermediate_reads: true, both_indices: true }
     }
 }
 
@@ -163,5 +165,16 @@ fn extensionality(signature: &Signature, terms: &mut Terms, a: TermId, b: TermId
     let reads = (select(signature, terms, a, witness), select(signature, terms, b, witness));
     let mut lemma = Lemma::one_of(Rule::Extensionality, [(a, b)]);
     lemma.conclusions.push((reads, false));
+    lemma
+}
+
+/// The lemma that two arrays over `Bool` are equal, or differ at `false` or at `true`.
+fn extensionality_over_bool(signature: &Signature, terms: &mut Terms, a: TermId, b: TermId) -> Lemma {
+    let mut lemma = Lemma::one_of(Rule::Extensionality, [(a, b)]);
+    for index in [TermId::FALSE, TermId::TRUE] {
+        lemma
+            .conclusions
+            .push(((select(signature, terms, a, index), select(signature, terms, b, index)), false));
+    }
     lemma
 }

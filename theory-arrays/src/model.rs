@@ -4,13 +4,13 @@
 //! Everywhere else it holds the default of its component: the element of a constant array if there is
 //! one, and otherwise a value that nothing else has.
 
-use entente_logic::{IdVec, Op, Stop, TermId, ValueId};
+use entente_logic::{IdVec, Op, SortId, Stop, TermId, ValueId};
 use entente_theory_api::{Equation, Inspection, Valuation};
 use rustc_hash::FxHashMap;
 
 use crate::bridge::Bridge;
 use crate::store_graph::{Flood, StoreGraph, Vertex};
-use crate::{Arrays, extensionality, sorts_of};
+use crate::{Arrays, extensionality, extensionality_over_bool, sorts_of};
 
 /// Indices with their elements.
 type Entries = Vec<(ValueId, ValueId)>;
@@ -113,19 +113,22 @@ impl Arrays {
         clashes.sort_by_key(class_pair);
         clashes.dedup_by_key(|clash| class_pair(clash));
         clashes.retain(|&(a, b)| classes.class(a) != classes.class(b));
+        let Inspection { signature, terms, lemmas, .. } = inspection;
+        clashes.retain(|&(a, b)| {
+            let (a, b) = (a.min(b), a.max(b));
+            let lemma = match sorts_of(signature, terms, a).0 {
+                SortId::BOOL if self.config.both_indices => extensionality_over_bool(signature, terms, a, b),
+                _ if self.homes.is_some() => return true,
+                _ => extensionality(signature, terms, a, b),
+            };
+            lemmas.push(lemma);
+            false
+        });
         if let Some(homes) = self.homes.as_ref().filter(|_| !clashes.is_empty()) {
             inspection.budget.spend(inspection.terms.count())?;
             let graph = StoreGraph::new(self, inspection)?;
             let mut bridge = Bridge::new(homes, &graph, valuation, inspection);
-            clashes.drain(..).for_each(|clash| bridge.separate(clash));
-        }
-        for (a, b) in clashes {
-            inspection.lemmas.push(extensionality(
-                inspection.signature,
-                inspection.terms,
-                a.min(b),
-                a.max(b),
-            ));
+            clashes.into_iter().for_each(|clash| bridge.separate(clash));
         }
         Ok(())
     }

@@ -49,6 +49,7 @@ impl Builder<'_> {
             LemmaRule::ReadConstant => Rule::ReadConstant,
             LemmaRule::StorePath => Rule::StorePath(*self.terms.arguments(subject?).get(1)?, path()),
             LemmaRule::SameDefault => Rule::SameDefault(path()),
+            LemmaRule::Extensionality if lemma.conclusions.len() == 3 => Rule::BothIndices,
             LemmaRule::Extensionality => Rule::Extensionality,
             LemmaRule::Projection => Rule::Projection,
             LemmaRule::Exhaustiveness => Rule::Exhaustiveness(subject?),

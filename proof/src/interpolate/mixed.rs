@@ -78,6 +78,16 @@ impl Cut<'_, '_> {
         self.is_own_end(clause[0].atom, Side::Inside, application)
     }
 
+    /// Both arrays equal the one that holds the common values of their two elements.
+    pub(super) fn mixed_elements(&mut self, clause: &[Literal]) -> Result<TermId, Obstacle> {
+        let &[head, at_false, at_true] = clause else { return Err(Obstacle::MixedTerm) };
+        let sort = self.formulas.terms.sort(self.oriented(head.atom)?[0]);
+        let (at_false, at_true) = (self.common_value(at_false.atom)?, self.common_value(at_true.atom)?);
+        let constant = self.formulas.terms.make(Op::ConstArray, &[at_false], sort);
+        let array = self.formulas.terms.make(Op::Store, &[constant, TermId::TRUE, at_true], sort);
+        self.is_own_end(head.atom, Side::Inside, array)
+    }
+
     /// The common value has the inside's constructor.
     pub(super) fn mixed_clash(&mut self, head: Literal) -> Result<TermId, Obstacle> {
         let Op::Construct(constructor) = self.formulas.terms.op(self.oriented(head.atom)?[0]) else {

@@ -157,6 +157,7 @@ impl Cut<'_, '_> {
             // The head of each other rule has every symbol of its clause.
             (_, Place::At(side)) => self.local(clause, side),
             (Rule::Congruence, Place::Mixed) => self.mixed_congruence(clause),
+            (Rule::BothIndices, Place::Mixed) => self.mixed_elements(clause),
             (Rule::Clash, Place::Mixed) => self.mixed_clash(clause[0]),
             (Rule::Connective, Place::Mixed) => self.mixed_equivalence(clause),
             (Rule::Trichotomy, Place::Mixed) => self.mixed_trichotomy(clause),

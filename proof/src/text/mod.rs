@@ -155,6 +155,7 @@ impl Writer<'_> {
             Rule::StorePath(index, path) => over(&over("store-path", &[*index]), path),
             Rule::SameDefault(path) => over("same-default", path),
             Rule::Extensionality => "extensionality".into(),
+            Rule::BothIndices => "both-indices".into(),
             Rule::Projection => "projection".into(),
             Rule::Exhaustiveness(data) => over("exhaustiveness", &[*data]),
             Rule::Acyclicity(path) => over("acyclicity", path),

@@ -13,6 +13,7 @@ const DECLARATIONS: &str = "
     (declare-const p Bool) (declare-const q Bool) (declare-const r Bool)
     (declare-const u U) (declare-const v U) (declare-const w U)
     (declare-const i Int) (declare-const j Int) (declare-const x Real) (declare-const y Real)
+    (declare-const c (Array Bool U)) (declare-const d (Array Bool U))
     (declare-const a (Array Int U)) (declare-const b (Array Int U)) (declare-const l List) (declare-const m List)
     (declare-fun f (U) U) (declare-fun g (U) U) (declare-fun h (List) List)";
 

@@ -309,6 +309,21 @@ fn same_default() {
 }
 
 #[test]
+fn both_indices() {
+    judge(
+        |_| Rule::BothIndices,
+        &["(= d c) (not (= (select c false) (select d false))) (not (= (select d true) (select c true)))"],
+        &[
+            "(= c d) (not (= (select c false) (select d false)))",
+            "(= c d) (not (= (select c false) (select d false))) (not (= (select c p) (select d p)))",
+            "(= c d) (not (= (select c false) (select d false))) (not (= (select c true) (select c true)))",
+            "(= c d) (not (= (select c false) (select d false))) (= (select c true) (select d true))",
+            "(= a b) (not (= (select c false) (select d false))) (not (= (select c true) (select d true)))",
+        ],
+    );
+}
+
+#[test]
 fn extensionality() {
     judge(
         |_| Rule::Extensionality,

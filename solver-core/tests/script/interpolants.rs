@@ -127,3 +127,18 @@ fn an_operator_that_the_script_has_redefined_is_not_printed() {
     ));
     assert_eq!(lines, ["unsat", "error"]);
 }
+
+#[test]
+fn arrays_over_bool_are_rebuilt_from_their_elements() {
+    let declarations = constants("a b", "(Array Bool Int)")
+        + &constants("s t", "Int")
+        + "(declare-fun p ((Array Bool Int)) Bool)";
+    let sides = [
+        "(and (= (select a false) s) (= (select a true) t) (p a))",
+        "(and (= (select b false) s) (= (select b true) t) (not (p b)))",
+    ];
+    assert_eq!(
+        interpolate(&declarations, &sides, "A B"),
+        "((p (store ((as const (Array Bool Int)) s) true t)))"
+    );
+}

@@ -69,6 +69,9 @@ impl<'a> Replay<'a> {
             (Rule::StorePath(index, path), &[head, ..]) => self.is_store_path(head, *index, path),
             (Rule::SameDefault(path), &[head, ..]) => self.is_same_default(head, path),
             (Rule::Extensionality, &[head, second, ..]) => store.is_extensionality(head, second),
+            (Rule::BothIndices, &[head, second, third, ..]) => {
+                store.compares_at(head, second, TermId::FALSE) && store.compares_at(head, third, TermId::TRUE)
+            }
             (Rule::Projection, &[head, ..]) => store.is_projection(head),
             (&Rule::Exhaustiveness(data), _) => self.is_exhaustive(data),
             (Rule::Acyclicity(path), _) => self.is_cycle(path),

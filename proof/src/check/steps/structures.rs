@@ -44,6 +44,15 @@ impl Store<'_> {
         })
     }
 
+    /// Whether `denial` denies that the arrays of the head are equal at `index`.
+    pub(super) fn compares_at(self, head: Literal, denial: Literal, index: TermId) -> bool {
+        self.equates(head, |a, b| {
+            self.equates(!denial, |left, right| {
+                (self.as_read(left), self.as_read(right)) == (Some((a, index)), Some((b, index)))
+            })
+        })
+    }
+
     pub(super) fn is_projection(self, head: Literal) -> bool {
         self.equates(head, |read, field| matches!(self.parts(read), (op, &[data]) if self.projection(op, data) == Some(field)))
     }
