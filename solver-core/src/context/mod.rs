@@ -4,127 +4,24 @@
 //! thrown away and built again from the notes: after a change of options, or after a limit has
 //! interrupted it halfway through preprocessing.
 
+mod answer;
+mod error;
 mod halts;
 mod interpolants;
 mod proofs;
 
-use std::fmt;
 use std::time::{Duration, Instant};
 
 use entente_logic::{
     Budget, Evaluator, Interrupter, Language, LanguageMark, Limits, Model, Stop, TermId, ValueId,
 };
 
+pub use self::answer::{Answer, Reason};
+pub(crate) use self::error::RequestError;
 use self::proofs::Refutation;
 use crate::engine::{Engine, Failure, Verdict, Work};
 use crate::report::{Reporter, show};
 use crate::{Event, Observer, OptionError, Options, Statistics};
-
-/// The answer to a query.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Answer {
-    /// The assertions have a model.
-    Sat,
-    /// They have none.
-    Unsat,
-    /// The solver stopped short.
-    Unknown(Reason),
-}
-
-/// Why an answer is unknown.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Reason {
-    /// The time limit passed.
-    Timeout,
-    /// The work limit was reached.
-    WorkLimit,
-    /// The memory limit was reached.
-    MemoryLimit,
-    /// An [`Interrupter`] was used.
-    Interrupted,
-    /// The combination strategy would need more equalities than its limit allows.
-    StrategyLimit,
-    /// The rest has a model, but an assertion was refused, or a [`Theory`](crate::Theory) gave up.
-    Incomplete,
-}
-
-#[doc(hidden)]
-impl From<Stop> for Reason {
-    fn from(stop: Stop) -> Self {
-        match stop {
-            Stop::Timeout => Self::Timeout,
-            Stop::WorkLimit => Self::WorkLimit,
-            Stop::MemoryLimit => Self::MemoryLimit,
-            Stop::StrategyLimit => Self::StrategyLimit,
-            _ => Self::Interrupted,
-        }
-    }
-}
-
-/// The word that `(get-info :reason-unknown)` gives.
-impl fmt::Display for Reason {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Timeout => "timeout",
-            Self::WorkLimit => "work-limit",
-            Self::MemoryLimit => "memout",
-            Self::Interrupted => "interrupted",
-            Self::StrategyLimit => "strategy-limit",
-            Self::Incomplete => "incomplete",
-        })
-    }
-}
-
-impl fmt::Display for Answer {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Sat => "sat",
-            Self::Unsat => "unsat",
-            Self::Unknown(_) => "unknown",
-        })
-    }
-}
-
-/// Why a request cannot be met.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum RequestError {
-    #[error("no model is available: the last query did not answer sat, or the assertions have changed")]
-    NoModel,
-    #[error(
-        "no refutation is available: the last query did not answer unsat, or the assertions have changed"
-    )]
-    NoRefutation,
-    #[error("set :produce-unsat-cores to true before the query")]
-    CoresAreOff,
-    #[error("set :produce-proofs to true before the query")]
-    ProofsAreOff,
-    #[error("set :produce-interpolants to true before the query")]
-    InterpolantsAreOff,
-    #[error("no assertion is named {0}")]
-    UnknownName(String),
-    #[error("the assertion {0} is in the request twice")]
-    RepeatedName(String),
-    #[error("the partitions do not form a tree")]
-    NoTree,
-    #[error("no interpolant can be built: {0}")]
-    NoInterpolant(String),
-    #[error("the user's theory is at fault: {0}")]
-    Theory(String),
-    #[error("the user's theory is in the middle of a check, or has panicked in one")]
-    TheoryIsBusy,
-    #[error(
-        "a user's theory gives no proofs or interpolants: turn off produce-proofs, produce-interpolants and \
-         check-proofs"
-    )]
-    TheoryHasNoProofs,
-    #[error("stopped by a limit: {0}")]
-    Stopped(#[from] Stop),
-    #[error("internal fault, please report it: the model falsifies {0}")]
-    WrongModel(String),
-    #[error("internal fault, please report it: {0}")]
-    WrongProof(String),
-}
 
 pub(crate) struct Assertion {
     pub term: TermId,

@@ -1,0 +1,71 @@
+//! What a query answers.
+
+use std::fmt;
+
+use entente_logic::Stop;
+
+/// The answer to a query.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    /// The assertions have a model.
+    Sat,
+    /// They have none.
+    Unsat,
+    /// The solver stopped short.
+    Unknown(Reason),
+}
+
+/// Why an answer is unknown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reason {
+    /// The time limit passed.
+    Timeout,
+    /// The work limit was reached.
+    WorkLimit,
+    /// The memory limit was reached.
+    MemoryLimit,
+    /// An [`Interrupter`](crate::Interrupter) was used.
+    Interrupted,
+    /// The combination strategy would need more equalities than its limit allows.
+    StrategyLimit,
+    /// The rest has a model, but an assertion was refused, or a [`Theory`](crate::Theory) gave up.
+    Incomplete,
+}
+
+#[doc(hidden)]
+impl From<Stop> for Reason {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::Timeout => Self::Timeout,
+            Stop::WorkLimit => Self::WorkLimit,
+            Stop::MemoryLimit => Self::MemoryLimit,
+            Stop::StrategyLimit => Self::StrategyLimit,
+            _ => Self::Interrupted,
+        }
+    }
+}
+
+/// The word that `(get-info :reason-unknown)` gives.
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Timeout => "timeout",
+            Self::WorkLimit => "work-limit",
+            Self::MemoryLimit => "memout",
+            Self::Interrupted => "interrupted",
+            Self::StrategyLimit => "strategy-limit",
+            Self::Incomplete => "incomplete",
+        })
+    }
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Sat => "sat",
+            Self::Unsat => "unsat",
+            Self::Unknown(_) => "unknown",
+        })
+    }
+}

@@ -1,0 +1,43 @@
+//! The errors of requests, which scripts and the typed interface each present in their own way.
+
+use entente_logic::Stop;
+
+/// Why a request cannot be met.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum RequestError {
+    #[error("no model is available: the last query did not answer sat, or the assertions have changed")]
+    NoModel,
+    #[error(
+        "no refutation is available: the last query did not answer unsat, or the assertions have changed"
+    )]
+    NoRefutation,
+    #[error("set :produce-unsat-cores to true before the query")]
+    CoresAreOff,
+    #[error("set :produce-proofs to true before the query")]
+    ProofsAreOff,
+    #[error("set :produce-interpolants to true before the query")]
+    InterpolantsAreOff,
+    #[error("no assertion is named {0}")]
+    UnknownName(String),
+    #[error("the assertion {0} is in the request twice")]
+    RepeatedName(String),
+    #[error("the partitions do not form a tree")]
+    NoTree,
+    #[error("no interpolant can be built: {0}")]
+    NoInterpolant(String),
+    #[error("the user's theory is at fault: {0}")]
+    Theory(String),
+    #[error("the user's theory is in the middle of a check, or has panicked in one")]
+    TheoryIsBusy,
+    #[error(
+        "a user's theory gives no proofs or interpolants: turn off produce-proofs, produce-interpolants and \
+         check-proofs"
+    )]
+    TheoryHasNoProofs,
+    #[error("stopped by a limit: {0}")]
+    Stopped(#[from] Stop),
+    #[error("internal fault, please report it: the model falsifies {0}")]
+    WrongModel(String),
+    #[error("internal fault, please report it: {0}")]
+    WrongProof(String),
+}
