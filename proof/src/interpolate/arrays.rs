@@ -168,7 +168,7 @@ impl Cut<'_, '_> {
         equations.offered(*self.formulas.terms.arguments(layer.outer).get(1)?, path.index?)
     }
 
-    /// The stores of which the far side does not know by itself that the read is elsewhere, one for each index.
+    /// The stores of which the far side does not know by itself that the read is elsewhere.
     fn written(&self, layers: &[Layer], path: &Path<'_>, equations: &Equations, far: Side) -> Vec<Written> {
         let describe = |&layer: &Layer| match self
             .store_literal(layer, path, equations)
@@ -179,12 +179,11 @@ impl Cut<'_, '_> {
             Some((_, Place::At(side))) => (side != far)
                 .then(|| Written::At(self.sides.view(self.formulas.terms.arguments(layer.outer)[1]))),
         };
+        // Two stores at one index write one place. But the interpolant of another cut may have them in two
+        // stretches, and not know that, so they count as one only if there is no other cut.
         let mut seen = FxHashSet::default();
-        layers
-            .iter()
-            .filter_map(describe)
-            .filter(|&store| store == Written::Anywhere || seen.insert(store))
-            .collect()
+        let counts = |&store: &Written| !self.is_only_cut || store == Written::Anywhere || seen.insert(store);
+        layers.iter().filter_map(describe).filter(counts).collect()
     }
 
     /// What the far side knows if one of these stores is at `index`.

@@ -61,6 +61,7 @@ struct Cut<'a, 'b> {
     formulas: &'a mut Formulas<'b>,
     signature: &'a mut Signature,
     sides: &'a Sides,
+    is_only_cut: bool,
     /// What each literal says to arithmetic, which is the same for all cuts.
     constraints: &'a mut FxHashMap<Literal, (Form, Relation)>,
 }
@@ -85,6 +86,7 @@ pub fn interpolants(
             formulas: &mut store,
             signature: &mut language.signature,
             sides: &sides,
+            is_only_cut: tree.subtree_starts.len() == 2,
             constraints: &mut constraints,
         };
         for (id, step) in proof.steps.ids().zip(proof.steps.iter()) {

@@ -142,3 +142,14 @@ fn arrays_over_bool_are_rebuilt_from_their_elements() {
         "((p (store ((as const (Array Bool Int)) s) true t)))"
     );
 }
+
+#[test]
+fn stores_at_one_index_that_a_later_cut_joins() {
+    let declarations = constants("a b c d", "(Array Int Int)") + &constants("i j k v w", "Int");
+    let parts = [
+        "(and (= a (store b i v)) (= d (store c i w)) (< i 0))",
+        "(= b c)",
+        "(and (> k 0) (distinct (select a k) (select d k)))",
+    ];
+    assert!(interpolate(&declarations, &parts, "A B C").contains("(@diff "));
+}
