@@ -7,7 +7,7 @@
 use entente_logic::{Op, Rational, SortId, TermId};
 use rustc_hash::FxHashSet;
 
-use super::chains::{Equations, Layer, Stretch};
+use super::chains::{Course, Equations, Layer, Stretch};
 use super::formulas::set_sort;
 use super::sides::{Place, Side};
 use super::{Cut, Obstacle};
@@ -83,20 +83,20 @@ impl Cut<'_, '_> {
 
     fn path(&mut self, path: &Path<'_>) -> Result<TermId, Obstacle> {
         let (head, equations) = (path.clause[0], self.equations(path.clause));
-        let mut start = self.start_of(head, path.ends[0])?;
-        // The walk starts on the side of the index. Only a head between two constant arrays can lack that.
+        let mut course = self.course(head, path.ends[0])?;
+        // The side of the index is the near one. Only a head between two constant arrays can lack that.
         let is_from_afar =
-            path.index.is_some_and(|index| self.sides.is_local(self.sides.view(index), start.0.other()));
+            path.index.is_some_and(|index| self.sides.is_local(self.sides.view(index), course.near.other()));
         if is_from_afar {
             let arrays: Vec<TermId> = path.arrays.iter().rev().copied().collect();
             if !self.is_constant(arrays[0]) {
                 return Err(Obstacle::MixedTerm);
-            } else if start.1 {
+            } else if course.ends_far {
                 return self.path(&Path { arrays: &arrays, ends: [path.ends[1], path.ends[0]], ..*path });
             }
-            start = (start.0.other(), true);
+            course = Course { near: course.near.other(), starts_far: true, ends_far: true };
         }
-        let mut walk = self.walk(path.arrays, &equations, start)?;
+        let mut walk = self.walk(path.arrays, &equations, course)?;
         let array = self.formulas.terms.sort(path.arrays[0]);
         let (index, element) = self.signature.array_parts(array).ok_or(Obstacle::MixedTerm)?;
         let speaker = Speaker { side: walk.far, array, index, element };
@@ -105,7 +105,7 @@ impl Cut<'_, '_> {
         if is_from_afar {
             facts.push(self.ends_differ(&mut walk.stretches, path, &equations, speaker)?);
         }
-        let (name, proviso) = self.name_index(path, &equations, (walk.far, start.1), &mut facts)?;
+        let (name, proviso) = self.name_index(path, &equations, (walk.far, course.ends_far), &mut facts)?;
         for layer in walk.near_layers {
             if let Some(atom) = self
                 .store_literal(layer, path, &equations)
@@ -261,15 +261,9 @@ impl Cut<'_, '_> {
         let last = stretches.pop().ok_or(Obstacle::MixedTerm)?;
         let written = self.written(&last.layers, path, equations, speaker.side);
         let (of_last, is_last_written) = self.defaults(last.start, &written, speaker)?;
-        let origin = self.sides.view(path.arrays[0]);
-        let (of_first, is_first_written) = match stretches.first() {
-            _ if last.start == origin => return Ok(is_last_written),
-            Some(&Stretch { start, end: Some(end), .. }) if start == origin => {
-                let written = self.written(&stretches.remove(0).layers, path, equations, speaker.side);
-                self.defaults(end, &written, speaker)?
-            }
-            _ => self.defaults(origin, &[], speaker)?,
-        };
+        let Some(&Stretch { end: Some(end), .. }) = stretches.first() else { return Ok(is_last_written) };
+        let written = self.written(&stretches.remove(0).layers, path, equations, speaker.side);
+        let (of_first, is_first_written) = self.defaults(end, &written, speaker)?;
         let mut cases = vec![is_first_written, is_last_written];
         for &(a, is_first_default) in &of_first {
             for &(b, is_last_default) in &of_last {

@@ -1,6 +1,6 @@
 //! Lemmas that walk along terms, each joined to the next by an equality or by its own structure.
 //!
-//! The side on which the walk starts is *near*. The *far* side states, for each stretch that it walks alone,
+//! The side on which the walk starts is, as a rule, *near*. The *far* side states, for each stretch that it walks alone,
 //! how the shared terms at its two ends are related.
 
 use entente_logic::{Op, SortId, TermId};
@@ -39,6 +39,14 @@ pub(super) struct Stretch {
     pub end: Option<TermId>,
 }
 
+/// The near side of a walk, and which ends of the chain lie beyond it.
+#[derive(Clone, Copy)]
+pub(super) struct Course {
+    pub near: Side,
+    pub starts_far: bool,
+    pub ends_far: bool,
+}
+
 pub(super) struct Walk {
     pub far: Side,
     pub stretches: Vec<Stretch>,
@@ -55,22 +63,24 @@ impl Cut<'_, '_> {
         Equations(clause.iter().filter_map(entry).collect())
     }
 
-    /// The side of a head's end `first`, and whether its other end is on the other side.
-    pub(super) fn start_of(&self, head: Literal, first: TermId) -> Result<(Side, bool), Obstacle> {
-        match self.sides.place(head.atom) {
-            Place::At(side) => Ok((side, false)),
-            Place::Mixed => Ok((self.sides.side_of_term(first)?, true)),
-        }
+    /// The course from the end `first` of a head to its other end.
+    pub(super) fn course(&self, head: Literal, first: TermId) -> Result<Course, Obstacle> {
+        let (near, ends_far) = match self.sides.place(head.atom) {
+            Place::At(side) => (side, false),
+            Place::Mixed => (self.sides.side_of_term(first)?, true),
+        };
+        Ok(Course { near, starts_far: false, ends_far })
     }
 
     pub(super) fn walk(
         &mut self,
         chain: &[TermId],
         equations: &Equations,
-        (near, ends_far): (Side, bool),
+        Course { near, starts_far, ends_far }: Course,
     ) -> Result<Walk, Obstacle> {
         let mut walk = Walk { far: near.other(), stretches: Vec::new(), near_layers: Vec::new() };
-        let mut open: Option<Stretch> = None;
+        let mut open =
+            starts_far.then(|| Stretch { start: self.sides.view(chain[0]), layers: Vec::new(), end: None });
         for pair in chain.windows(2) {
             let (from, to, atom) = (pair[0], pair[1], equations.assumed(pair[0], pair[1]));
             let layer = atom.is_none().then_some(Layer { outer: from.max(to), inner: from.min(to) });
@@ -98,7 +108,7 @@ impl Cut<'_, '_> {
     }
 
     pub(super) fn transitivity(&mut self, clause: &[Literal], chain: &[TermId]) -> Result<TermId, Obstacle> {
-        let walk = self.walk(chain, &self.equations(clause), self.start_of(clause[0], chain[0])?)?;
+        let walk = self.walk(chain, &self.equations(clause), self.course(clause[0], chain[0])?)?;
         let mut facts = Vec::new();
         for Stretch { start, end, .. } in walk.stretches {
             facts.push(match end {
@@ -111,7 +121,8 @@ impl Cut<'_, '_> {
 
     /// Testers and selectors lead from the start of each stretch to its end.
     pub(super) fn acyclicity(&mut self, clause: &[Literal], cycle: &[TermId]) -> Result<TermId, Obstacle> {
-        let walk = self.walk(cycle, &self.equations(clause), (self.sides.side_of_term(cycle[0])?, false))?;
+        let course = Course { near: self.sides.side_of_term(cycle[0])?, starts_far: false, ends_far: false };
+        let walk = self.walk(cycle, &self.equations(clause), course)?;
         let mut facts = Vec::new();
         for Stretch { start: mut value, layers, end } in walk.stretches {
             for Layer { outer, inner } in layers {

@@ -10,6 +10,7 @@ mod large_replies;
 mod limits;
 mod options;
 mod proofs;
+mod store_chains;
 
 use entente_core::{Channels, Ending, RunError, Solver};
 
