@@ -105,6 +105,11 @@ impl Signature {
         &self.selectors[selector]
     }
 
+    /// Whether a constructor belongs to an instance of a datatype with parameters.
+    pub fn is_parametric(&self, constructor: ConstructorId) -> bool {
+        matches!(self.kind(self.constructors[constructor].sort), SortKind::Datatype(_, sorts) if !sorts.is_empty())
+    }
+
     /// The sorts of a constructor's fields.
     pub fn field_sorts(&self, constructor: ConstructorId) -> impl Iterator<Item = SortId> + '_ {
         self.constructors[constructor].selectors.iter().map(|&selector| self.selectors[selector].sort)

@@ -1,6 +1,6 @@
 //! An interpolant as an ordinary term of the user's store, written as a person would.
 
-use entente_logic::{ConstructorId, Language, Op, Rational, SortError, SortId, SortKind, TermId, Terms};
+use entente_logic::{ConstructorId, Language, Op, Rational, SortError, SortId, TermId, Terms};
 use rustc_hash::FxHashMap;
 
 use super::Obstacle;
@@ -70,13 +70,11 @@ impl Exporter<'_> {
     /// That `constructor` makes `data`. Z3 cannot read a tester once its datatype has two instances, so with
     /// parameters it is the equality of `data` with its reconstruction.
     fn test(&mut self, constructor: ConstructorId, data: TermId) -> Result<TermId, SortError> {
-        let declared = self.language.signature.constructor(constructor);
-        if matches!(self.language.signature.kind(declared.sort), SortKind::Datatype(_, sorts) if sorts.is_empty())
-        {
+        if !self.language.signature.is_parametric(constructor) {
             return self.language.apply(Op::Is(constructor), &[data]);
         }
         let mut fields = Vec::new();
-        for selector in declared.selectors.clone() {
+        for selector in self.language.signature.constructor(constructor).selectors.clone() {
             fields.push(self.language.apply(Op::Field(selector), &[data])?);
         }
         let rebuilt = self.language.apply(Op::Construct(constructor), &fields)?;

@@ -4,7 +4,7 @@
 
 use std::borrow::Cow;
 
-use entente_logic::{Budget, ConstructorId, Op, Rational, Signature, SortId, SortKind, Stop, TermId, Terms};
+use entente_logic::{Budget, Op, Rational, Signature, SortId, Stop, TermId, Terms};
 use rustc_hash::FxHashMap;
 
 use super::sharing::{declared_name, shared_groups, subterms, unused_prefix};
@@ -190,8 +190,9 @@ impl<'a> Writer<'a> {
 /// [`Op::Linear`] have none.
 pub fn operator(signature: &Signature, op: Op, result: SortId) -> Cow<'_, str> {
     let declared = declared_name(signature, op);
+    // Z3 cannot always infer the parameters of a datatype from a constructor's fields, so they are spelled out.
     let needs_sort = declared.is_some_and(|name| signature.is_ambiguous_name(name))
-        || matches!(op, Op::Construct(constructor) if is_parametric(signature, constructor));
+        || matches!(op, Op::Construct(constructor) if signature.is_parametric(constructor));
     let name = match declared {
         Some(name) => symbol(name),
         None => OPERATORS.iter().find(|entry| entry.1 == op).map_or("", |entry| entry.0).into(),
@@ -208,9 +209,4 @@ pub fn operator(signature: &Signature, op: Op, result: SortId) -> Cow<'_, str> {
 /// Whether all arguments of `op` must have one sort.
 fn is_uniform(op: Op) -> bool {
     matches!(op, Op::Eq | Op::Distinct | Op::Le | Op::Lt | Op::Ge | Op::Gt | Op::Add | Op::Sub | Op::Mul)
-}
-
-/// Z3 cannot always infer the parameters of a datatype from a constructor's fields, so they are spelled out.
-fn is_parametric(signature: &Signature, constructor: ConstructorId) -> bool {
-    matches!(signature.kind(signature.constructor(constructor).sort), SortKind::Datatype(_, arguments) if !arguments.is_empty())
 }
