@@ -65,11 +65,14 @@ impl<'a> Attempts<'a> {
         tree: &Tree,
     ) -> Result<Vec<TermId>, RequestError> {
         let (mut by_cut, mut hopeless_rounds) = (Vec::new(), 0);
+        let mut is_own_proof_open = true;
         while hopeless_rounds < MAX_HOPELESS_ROUNDS {
-            if self.round.is_multiple_of(2)
-                && let Some(found) = self.interpolate(formulas, proof, tree, HEAD_START)?
-            {
-                return Ok(found);
+            if is_own_proof_open && self.round.is_multiple_of(2) {
+                if let Some(found) = self.interpolate(formulas, proof, tree, HEAD_START)? {
+                    return Ok(found);
+                }
+                // Any obstacle but a lack of patience would only come again.
+                is_own_proof_open = self.was_cut_short;
             }
             if problem.nodes.len() > 2
                 && let Some(found) = self.solve(formulas, tree, None)?
