@@ -1,38 +1,49 @@
-//! A union-find over terms, for passes that never backtrack.
+//! A union-find over terms or other ids, for passes that never backtrack.
+
+use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
 use crate::TermId;
 
-/// Terms in classes. One that was never joined is alone in its class.
-#[derive(Debug, Default)]
-pub struct TermClasses {
-    parents: FxHashMap<TermId, TermId>,
-    members: Vec<TermId>,
+/// Ids in classes. One that was never joined is alone in its class.
+#[derive(Debug)]
+pub struct Partition<T> {
+    parents: FxHashMap<T, T>,
+    members: Vec<T>,
 }
 
-impl TermClasses {
-    /// The terms that have been joined to any, in order.
-    pub fn members(&self) -> &[TermId] {
+/// Terms in classes.
+pub type TermClasses = Partition<TermId>;
+
+impl<T> Default for Partition<T> {
+    fn default() -> Self {
+        Self { parents: FxHashMap::default(), members: Vec::new() }
+    }
+}
+
+impl<T: Copy + Ord + Hash> Partition<T> {
+    /// The ids that have been joined to any, in order.
+    pub fn members(&self) -> &[T] {
         &self.members
     }
 
-    /// The representative of the class of `term`.
-    pub fn find(&mut self, mut term: TermId) -> TermId {
-        while let Some(&parent) = self.parents.get(&term).filter(|&&parent| parent != term) {
+    /// The representative of the class of `id`.
+    pub fn find(&mut self, mut id: T) -> T {
+        while let Some(&parent) = self.parents.get(&id).filter(|&&parent| parent != id) {
             let grandparent = self.parents[&parent];
-            self.parents.insert(term, grandparent);
-            term = grandparent;
+            self.parents.insert(id, grandparent);
+            id = grandparent;
         }
-        term
+        id
     }
 
     /// Makes one class of those of `a` and `b`.
-    pub fn join(&mut self, a: TermId, b: TermId) {
-        for term in [a, b] {
-            self.parents.entry(term).or_insert_with(|| {
-                self.members.push(term);
-                term
+    pub fn join(&mut self, a: T, b: T) {
+        for id in [a, b] {
+            self.parents.entry(id).or_insert_with(|| {
+                self.members.push(id);
+                id
             });
         }
         let (a, b) = (self.find(a), self.find(b));

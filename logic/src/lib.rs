@@ -26,7 +26,7 @@ mod value;
 
 pub use budget::{Budget, Interrupter, Limits, Stop, Stoppable, holding_back};
 pub use cardinality::{Cardinalities, Cardinality};
-pub use classes::TermClasses;
+pub use classes::{Partition, TermClasses};
 pub use datatypes::{Constructor, ConstructorDeclaration, DeclarationError, Selector};
 pub use entries::Entries;
 pub use evaluate::Evaluator;
