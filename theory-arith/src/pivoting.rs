@@ -46,8 +46,8 @@ impl Prices {
 }
 
 impl Arithmetic {
-    /// The next basic variable to look at. Over the reals the shortest row is best while a few pivots will do.
-    /// Integer problems come to have dense rows of large numbers, where the steepest edge saves pivots from the start.
+    /// The next basic variable to look at. The shortest row is best while a few pivots will do. Branches and cuts
+    /// bring dense rows of large numbers, where the steepest edge saves pivots from the start.
     pub(crate) fn next_suspect(&mut self, rule: Rule) -> Option<Variable> {
         if rule == Rule::Bland || self.repair.basic_suspects.len() < 2 {
             return self.repair.basic_suspects.pop().map(|entry| entry.0);
@@ -61,7 +61,7 @@ impl Arithmetic {
                 .row_of(suspect)
                 .and_then(|row| Some((row, self.bounds.get(suspect, self.violated_side(suspect)?)?)));
             match violation {
-                Some((row, _)) if rule == Rule::Sparse && !self.has_integers => {
+                Some((row, _)) if rule == Rule::Sparse && !self.integers.has_begun() => {
                     ranked.push((suspect, -(row.cells.len() as f64)))
                 }
                 Some((row, bound)) => ranked.push((suspect, self.distance_to_bound(row, bound))),

@@ -63,6 +63,12 @@ pub(crate) struct IntegerSearch {
 }
 
 impl IntegerSearch {
+    /// Whether a final check has met a fractional value that patching could not mend.
+    #[inline]
+    pub fn has_begun(&self) -> bool {
+        self.checks > 0
+    }
+
     /// Forgets all that may mention a variable from `count` on.
     pub fn truncate(&mut self, count: usize) {
         self.own_slacks.retain(|slack| slack.index() < count);
