@@ -57,6 +57,7 @@ pub struct Assignment {
     pub(crate) values: IdVec<Lit, i8>,
     pub(crate) origins: IdVec<Var, Origin>,
     pub(crate) relevancies: IdVec<Var, Relevancy>,
+    plain: IdVec<Var, bool>,
     pub(crate) requirements: Requirements,
     pub(crate) trail: Vec<Lit>,
     /// Where on the trail each level above 0 begins.
@@ -80,6 +81,7 @@ impl Default for Assignment {
             values: IdVec::default(),
             origins: IdVec::default(),
             relevancies: IdVec::default(),
+            plain: IdVec::default(),
             requirements: Requirements::default(),
             trail: Vec::new(),
             level_starts: Vec::new(),
@@ -136,6 +138,16 @@ impl Assignment {
     #[inline]
     pub(crate) fn is_active(&self, var: Var) -> bool {
         self.relevancies[var] >= Relevancy::Optional
+    }
+
+    /// Says whether `var` is *plain*: only clauses care for it before a final check, so the search may eliminate it.
+    #[inline]
+    pub fn set_plain(&mut self, var: Var, is_plain: bool) {
+        *self.plain.entry(var) = is_plain;
+    }
+
+    pub(crate) fn is_plain(&self, var: Var) -> bool {
+        self.plain.lookup(var) == Some(&true)
     }
 
     /// Has the search try `lit` once before its own choices, even if its variable is passive.
@@ -292,6 +304,7 @@ impl Assignment {
         self.values.truncate(2 * count);
         self.origins.truncate(count);
         self.relevancies.truncate(count);
+        self.plain.truncate(count);
         self.requirements.truncate(requirements);
         self.suggestions.clear();
         self.probes.clear();

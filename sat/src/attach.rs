@@ -42,6 +42,7 @@ impl Solver {
                 if let Some(given) = given {
                     self.log_derived(theory, &clause, Vec::new(), Some(&given));
                 }
+                self.restore(&clause);
                 self.attach(theory, &mut clause, retention);
             }
             self.scratch = clause;

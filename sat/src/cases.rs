@@ -11,7 +11,7 @@ use entente_logic::{Budget, Stop};
 use crate::arena::ClauseRef;
 use crate::assignment::Reason;
 use crate::propagate::Conflict;
-use crate::splits::{MAX_CASES, Split};
+use crate::splits::{Agenda, MAX_CASES, Split};
 use crate::{Lit, Propagator, Retention, Solver};
 
 /// A problem with so many variables gets a round before the search.
@@ -21,9 +21,6 @@ const MAX_CONSEQUENCES: usize = 128;
 /// The work that a first round may spend in vain, and what each finding earns.
 const FREE_WORK: u64 = 50_000;
 const REWARD: u64 = 1000;
-/// Around a cycle, each bound may give a slightly better one without end. So a split that has had findings so many
-/// times is left out of its round.
-const MAX_SUCCESSES: u8 = 8;
 
 /// When the next round is due, and where the last one stopped.
 #[derive(Debug, Default)]
@@ -119,45 +116,34 @@ impl Solver {
             return Ok(());
         }
         let mut deadline = budget.work() + FREE_WORK + budget.work().saturating_sub(self.rounds.work) / 8;
-        let mut splits = self.splits_by_variables(0, theory);
-        budget.spend(splits.len())?;
+        let mut agenda = Agenda::new(self.splits_by_variables(0, theory), self.rounds.splits_done);
+        budget.spend(agenda.len())?;
         if self.rounds.seeks_covers && self.rounds.is_urgent {
-            self.rounds.splits_done = splits.len();
+            agenda.next = agenda.len();
         }
-        let (mut has_found, mut has_clauses) = (false, false);
-        let mut successes = Vec::new();
-        deadline += 16 * splits.len() as u64;
+        deadline += 16 * agenda.len() as u64;
         while budget.work() < deadline {
             // Listing these costs a look at every clause, and few rounds get so far.
-            if self.rounds.splits_done >= splits.len() && !std::mem::replace(&mut has_clauses, true) {
+            if agenda.awaits_clauses() {
                 let before = budget.work();
                 // A split by a variable finds all that one by a binary clause does, but for a sum over both sides.
-                splits.extend(self.splits_by_clauses(if self.rounds.seeks_covers { 2 } else { 3 }, budget)?);
+                agenda.add_clauses(
+                    self.splits_by_clauses(if self.rounds.seeks_covers { 2 } else { 3 }, budget)?,
+                );
                 deadline += budget.work() - before;
             }
-            successes.resize(splits.len(), 0);
-            let place = self.rounds.splits_done;
-            let Some(split) = splits.get(place) else {
-                // One finding can rest on another, and those of a chain come in one order or in its reverse.
-                self.rounds.splits_done = 0;
-                self.rounds.is_finished = !std::mem::take(&mut has_found);
-                if self.rounds.is_finished {
-                    break;
-                }
-                splits.reverse();
-                successes.reverse();
-                continue;
+            let Some(split) = agenda.advance() else {
+                self.rounds.is_finished = true;
+                break;
             };
-            self.rounds.splits_done += 1;
-            if successes[place] == MAX_SUCCESSES {
-                continue;
-            }
             let Some(found) = self.try_split(theory, split, budget)? else { break };
-            has_found |= found > 0;
-            successes[place] += u8::from(found > 0);
+            if found > 0 {
+                agenda.note_success();
+            }
             deadline += REWARD * found;
             self.statistics.common_bounds += found;
         }
+        self.rounds.splits_done = agenda.next;
         self.rounds.count += u32::from(!std::mem::take(&mut self.rounds.is_urgent));
         (self.rounds.theory_conflicts, self.rounds.work) = (self.statistics.theory_conflicts, budget.work());
         // The findings are late clauses for as long as an assumption stands.

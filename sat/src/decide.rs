@@ -68,7 +68,7 @@ impl Phases {
             let best = target.take().unwrap_or(*saved);
             *saved = if count.is_multiple_of(2) { best } else { count % 4 == 3 };
         }
-        self.target_length = 0;
+        self.forget_target();
     }
 
     /// Has the next descent take these values, whatever else would be preferred.
@@ -138,6 +138,9 @@ impl Solver {
             }
         }
         let Some(var) = self.most_active_unassigned() else {
+            if !self.extend_model(theory) {
+                return Decision::Made;
+            }
             debug_assert!(self.assignment.meets_requirements());
             return Decision::NoneLeft;
         };
@@ -173,7 +176,7 @@ impl Solver {
         let passes_over = self.config.relevancy && self.restarts.is_stable();
         loop {
             let var = self.order.first()?;
-            if self.assignment.value(Lit::new(var, true)).is_some() {
+            if self.assignment.value(Lit::new(var, true)).is_some() || self.aside.has(var) {
                 self.order.remove(var);
             } else if !(passes_over && self.pass_over(var)) {
                 return Some(var);

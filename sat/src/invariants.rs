@@ -55,6 +55,7 @@ impl Solver {
         self.check_propagation(&clauses)?;
         self.check_reasons(&clauses)?;
         self.check_scopes(&clauses)?;
+        self.aside.check_invariants(self.assignment.var_count())?;
         self.order.check_invariants()?;
         self.check_open_variables()?;
         self.analysis.check_invariants()?;

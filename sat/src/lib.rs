@@ -11,6 +11,7 @@ mod assignment;
 mod attach;
 mod cases;
 mod decide;
+mod eliminate;
 mod invariants;
 mod literal;
 mod log;

@@ -161,7 +161,7 @@ impl Solver {
     }
 
     /// The facts that falsify literals of the premises become premises too.
-    fn log_step(&mut self, clause: &[Lit], premises: impl Iterator<Item = Vec<Lit>>) {
+    pub(crate) fn log_step(&mut self, clause: &[Lit], premises: impl Iterator<Item = Vec<Lit>>) {
         let Some(log) = &mut self.log else { return };
         let (mut entries, mut facts) = (Vec::new(), Vec::new());
         for premise in premises {

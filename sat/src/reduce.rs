@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use entente_logic::{Budget, Stop};
 
 use crate::arena::ClauseRef;
-use crate::{Propagator, Solver};
+use crate::{Lit, Propagator, Solver};
 
 const TIER_ONE_GLUE: u32 = 2;
 pub(crate) const TIER_TWO_GLUE: u32 = 6;
@@ -22,7 +22,12 @@ impl Solver {
             >= interval + interval.saturating_mul(self.statistics.reductions) / 16
     }
 
-    pub(crate) fn tidy_clauses(&mut self, theory: &mut impl Propagator, budget: &Budget) -> Result<(), Stop> {
+    pub(crate) fn tidy_clauses(
+        &mut self,
+        theory: &mut impl Propagator,
+        assumptions: &[Lit],
+        budget: &Budget,
+    ) -> Result<(), Stop> {
         self.statistics.reductions += 1;
         self.conflicts_at_reduction = self.statistics.conflicts;
         if !self.settle(theory, budget)? {
@@ -33,6 +38,9 @@ impl Solver {
             self.vivify(budget);
         }
         self.mark_satisfied_clauses();
+        if self.is_elimination_due() {
+            self.eliminate(assumptions, budget);
+        }
         self.collect_garbage();
         Ok(())
     }

@@ -171,7 +171,9 @@ impl Solver {
         }
         for var in assignment.origins.ids().filter(|&var| assignment.value(Lit::new(var, true)).is_none()) {
             ensure!(
-                assignment.relevancies[var] <= excuses[var.index()] || self.order.contains(var),
+                assignment.relevancies[var] <= excuses[var.index()]
+                    || self.order.contains(var)
+                    || self.aside.has(var),
                 "an open variable is missing from the order"
             );
         }

@@ -6,6 +6,7 @@
 use entente_logic::{Budget, Id, Stop};
 
 use crate::arena::ClauseRef;
+use crate::eliminate::AsideMark;
 use crate::{Lit, Log, Propagator, Solver};
 
 #[derive(Debug)]
@@ -15,6 +16,7 @@ pub(crate) struct Scope {
     pub facts: usize,
     pub requirements: usize,
     log: usize,
+    aside: AsideMark,
     was_refuted: bool,
 }
 
@@ -29,6 +31,7 @@ impl Solver {
             facts: self.assignment.trail.len(),
             requirements: self.assignment.requirements.end(),
             log: self.log.as_ref().map_or(0, Log::mark),
+            aside: self.aside.mark(),
             was_refuted: self.is_refuted,
         });
         theory.open_level();
@@ -44,6 +47,7 @@ impl Solver {
         theory.close_levels(1, &self.assignment);
         self.is_refuted = scope.was_refuted;
         self.log.iter_mut().for_each(|log| log.truncate(scope.log, scope.facts));
+        self.aside.undo_until(scope.aside);
         self.late_clauses.clear();
         self.late_settled = 0;
 

@@ -7,6 +7,7 @@ use crate::arena::Arena;
 use crate::attach::LateClause;
 use crate::cases::Rounds;
 use crate::decide::{Decision, Phases};
+use crate::eliminate::{Aside, Schedule};
 use crate::order::Order;
 use crate::propagate::{Conflict, Watch};
 use crate::relevancy::PassedOver;
@@ -16,7 +17,7 @@ use crate::stall::Stall;
 use crate::walk::Walks;
 use crate::{Assignment, Interruption, Lit, Log, Propagator};
 
-/// Invariants are checked at so many final checks of a search, and else only now and then.
+/// The data structures are checked at so many final checks of a search, and else only now and then.
 const MAX_CHECKED_ENDS: u32 = 100;
 
 /// Switches and limits of the search.
@@ -48,6 +49,8 @@ pub struct Config {
     pub walk_delay: u64,
     /// Conflicts of the propagator before the search first looks for what holds in every case; 0 for never.
     pub case_delay: u64,
+    /// Conflicts before variables are first eliminated; 0 for never.
+    pub elimination_delay: u64,
     /// Check the data structures, and the propagator's, again and again during the search.
     pub check_invariants: bool,
 }
@@ -68,6 +71,7 @@ impl Default for Config {
             rephase_interval: 200,
             walk_delay: 500,
             case_delay: 50,
+            elimination_delay: 2000,
             check_invariants: false,
         }
     }
@@ -87,6 +91,7 @@ pub struct Statistics {
     pub learned_literals: u64,
     pub common_bounds: u64,
     pub flips: u64,
+    pub eliminated_variables: u64,
 }
 
 /// The result of a search.
@@ -126,6 +131,8 @@ pub struct Solver {
     pub(crate) restarts: Restarts,
     pub(crate) rounds: Rounds,
     pub(crate) walks: Walks,
+    pub(crate) eliminations: Schedule,
+    pub(crate) aside: Aside,
     pub(crate) scopes: Vec<Scope>,
     pub(crate) conflicts_at_reduction: u64,
     pub(crate) propagations_at_vivification: u64,
@@ -151,6 +158,7 @@ impl Solver {
         self.begin_rounds(budget);
         self.begin_walks(budget);
         self.assignment.preferences.clear();
+        self.restore(assumptions);
         self.resume(theory, assumptions, budget)
     }
 
@@ -187,7 +195,7 @@ impl Solver {
             } else if std::mem::take(&mut self.assignment.wants_restart) {
                 self.backtrack(theory, assumptions.len() as u32);
             } else if self.is_reduction_due() {
-                self.tidy_clauses(theory, budget)?;
+                self.tidy_clauses(theory, assumptions, budget)?;
             } else if self.are_cases_due() && self.assignment.level() as usize >= assumptions.len() {
                 self.join_cases(theory, assumptions, budget)?;
             } else if self.is_walk_due() {
@@ -221,8 +229,10 @@ impl Solver {
         checked_ends: &mut std::ops::Range<u32>,
         budget: &Budget,
     ) -> Result<bool, Interruption> {
-        if self.config.check_invariants && checked_ends.next().is_some() {
-            self.check_with(theory)?;
+        if self.config.check_invariants {
+            if checked_ends.next().is_some() {
+                self.check_with(theory)?;
+            }
             self.check_completeness()?;
         }
         theory.final_check(&mut self.assignment, budget)

@@ -8,9 +8,65 @@ use crate::arena::ClauseRef;
 use crate::{Lit, Propagator, Solver, Var};
 
 pub(crate) const MAX_CASES: usize = 8;
+/// Around a cycle, each bound may give a slightly better one without end. So a split that has had findings so many
+/// times is left out of its round.
+const MAX_SUCCESSES: u8 = 8;
 
 /// Conjunctions of which one must hold.
 pub(crate) type Split = SmallVec<[SmallVec<[Lit; 3]>; 2]>;
+
+/// The splits of one round. They are gone through again and again, until a pass finds nothing.
+pub(crate) struct Agenda {
+    /// Each with its successes.
+    splits: Vec<(Split, u8)>,
+    pub next: usize,
+    has_clauses: bool,
+    has_found: bool,
+}
+
+impl Agenda {
+    pub fn new(splits: Vec<Split>, next: usize) -> Self {
+        let splits = splits.into_iter().map(|split| (split, 0)).collect();
+        Self { splits, next, has_clauses: false, has_found: false }
+    }
+
+    pub fn len(&self) -> usize {
+        self.splits.len()
+    }
+
+    /// Whether the splits by variables are done, and those by clauses still missing.
+    pub fn awaits_clauses(&self) -> bool {
+        self.next >= self.len() && !self.has_clauses
+    }
+
+    pub fn add_clauses(&mut self, splits: Vec<Split>) {
+        self.splits.extend(splits.into_iter().map(|split| (split, 0)));
+        self.has_clauses = true;
+    }
+
+    pub fn advance(&mut self) -> Option<&Split> {
+        loop {
+            if self.next >= self.len() {
+                self.next = 0;
+                if !std::mem::take(&mut self.has_found) {
+                    return None;
+                }
+                // One finding can rest on another, and those of a chain come in one order or in its reverse.
+                self.splits.reverse();
+            }
+            self.next += 1;
+            if self.splits[self.next - 1].1 < MAX_SUCCESSES {
+                return Some(&self.splits[self.next - 1].0);
+            }
+        }
+    }
+
+    /// The last split has had findings.
+    pub fn note_success(&mut self) {
+        self.splits[self.next - 1].1 += 1;
+        self.has_found = true;
+    }
+}
 
 /// For two or three variables, a bit for each combination of their values under which a clause implies a literal.
 #[derive(Default)]
@@ -32,8 +88,11 @@ impl Tables {
 impl Solver {
     /// By each variable from the `first` on that the search may decide, and by the propagator's pairs of them.
     pub(crate) fn splits_by_variables(&self, first: usize, theory: &impl Propagator) -> Vec<Split> {
-        let is_open =
-            |lit: &Lit| self.assignment.value(*lit).is_none() && self.assignment.is_active(lit.var());
+        let is_open = |lit: &Lit| {
+            self.assignment.value(*lit).is_none()
+                && self.assignment.is_active(lit.var())
+                && !self.aside.has(lit.var())
+        };
         let literals =
             (first..self.assignment.var_count()).map(|index| Lit::new(Var::from_index(index), true));
         let pairs = theory

@@ -80,12 +80,17 @@ fn answers_match_enumeration() {
             max_backjump: rng.u64(..4),
             cached_lemma_size: rng.u64(..5),
             mode_interval: rng.u64(..4),
+            elimination_delay: rng.u64(..3),
             check_invariants: true,
             ..Config::default()
         };
         solver.log = rng.bool().then(Log::default);
         let mut theory = Withholder { hidden: Vec::new(), rng: rng.fork() };
-        (0..VARIABLES).for_each(|_| _ = solver.assignment.new_var());
+        for _ in 0..VARIABLES {
+            // The propagator looks at these too, which may cost time and nothing else.
+            let var = solver.assignment.new_var();
+            solver.assignment.set_plain(var, true);
+        }
         let (mut clauses, mut scopes) = (Vec::new(), Vec::new());
         for _ in 0..12 {
             if rng.bool() {
@@ -128,6 +133,69 @@ fn answers_match_enumeration() {
         }
     }
     assert!(answers.iter().all(|&count| count > 1000), "{answers:?}");
+}
+
+/// The clauses of a random gate for `output`, over older variables.
+fn random_gate(rng: &mut Rng, output: Lit) -> Vec<Vec<Lit>> {
+    let [a, b, c] =
+        [(); 3].map(|()| Lit::new(Var::from_index(rng.usize(1..output.var().index())), rng.bool()));
+    let c = if rng.bool() { c } else { !b };
+    match rng.u8(..8) {
+        0 => vec![vec![!output, a], vec![output, !a]],
+        1..3 => vec![vec![!output, a], vec![!output, b], vec![output, !a, !b]],
+        _ => vec![vec![!output, !a, b], vec![!output, a, c], vec![output, !a, !b], vec![output, a, !c]],
+    }
+}
+
+#[test]
+fn elimination_changes_no_answer_in_any_scope() {
+    let (budget, mut eliminated, mut answers) = (Budget::unlimited(), 0, [0, 0]);
+    for seed in 0..300 {
+        let mut rng = Rng::with_seed(seed);
+        let mut solvers = [0, 1].map(|elimination_delay| {
+            let mut solver = Solver::default();
+            solver.config =
+                Config { reduce_interval: 1, elimination_delay, check_invariants: true, ..Config::default() };
+            solver.log = (seed % 2 == 0).then(Log::default);
+            (0..10).for_each(|_| _ = solver.assignment.new_var());
+            solver
+        });
+        let (mut clauses, mut scopes) = (Vec::new(), Vec::new());
+        for _ in 0..8 {
+            if rng.bool() {
+                solvers.iter_mut().for_each(|solver| solver.push(&mut NoTheory, &budget).unwrap());
+                scopes.push(clauses.len());
+            } else if let Some(count) = scopes.pop() {
+                solvers.iter_mut().for_each(|solver| solver.pop(&mut NoTheory));
+                clauses.truncate(count);
+            }
+            let known = clauses.len();
+            for _ in 0..25 {
+                let [output, _] = solvers.each_mut().map(|solver| solver.assignment.new_var());
+                solvers[1].assignment.set_plain(output, true);
+                clauses.extend(random_gate(&mut rng, Lit::new(output, true)));
+            }
+            let count = solvers[0].assignment.var_count();
+            let mut draw = |length| {
+                (0..length)
+                    .map(|_| Lit::new(Var::from_index(rng.usize(1..count)), rng.bool()))
+                    .collect::<Vec<_>>()
+            };
+            clauses.extend((0..7).map(|_| draw(3)));
+            let assumptions = draw(4);
+            let [plain, eliminating] = solvers.each_mut().map(|solver| {
+                clauses[known..].iter().for_each(|clause| solver.assignment.add_clause(clause));
+                solver.solve(&mut NoTheory, &assumptions, &budget).unwrap() == Outcome::Satisfiable
+            });
+            assert_eq!(plain, eliminating, "seed {seed}");
+            let holds = |clause: &Vec<Lit>| clause.iter().any(|&lit| solvers[1].assignment.is_true(lit));
+            assert!(!eliminating || clauses.iter().all(holds), "seed {seed}");
+            assert_eq!(solvers[1].check_invariants(), Ok(()));
+            answers[usize::from(plain)] += 1;
+        }
+        eliminated += solvers[1].statistics.eliminated_variables;
+    }
+    assert!(eliminated > 5000 && answers.iter().all(|&count| count > 500), "{eliminated} {answers:?}");
 }
 
 #[test]

@@ -310,6 +310,7 @@ table! {
         "preprocess.symmetry" => engine.preprocess.symmetry, "Break symmetries between constants in a lone query";
         "sat.activate-on-conflict" => engine.sat.activate_on_conflict, "Decide on the atoms of lemmas once they are in a conflict";
         "sat.cached-lemma-size" => engine.sat.cached_lemma_size, "Keep theory explanations up to this size as clauses";
+        "sat.elimination-delay" => engine.sat.elimination_delay, "Conflicts before variables are first eliminated; 0 for never";
         "sat.case-delay" => engine.sat.case_delay, "Theory conflicts before looking for bounds that hold in every case; 0 for never";
         "sat.max-backjump" => engine.sat.max_backjump, "Undo one level where a backjump would undo more than so many";
         "sat.mode-interval" => engine.sat.mode_interval, "Conflicts before the first change of mode; 0 starts in stable mode";

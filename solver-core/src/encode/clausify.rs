@@ -77,10 +77,9 @@ impl Encoder<'_> {
                 self.report_atom(formula, self.theories.get(owner).name());
                 self.call(owner, |theory, host| theory.atom(formula, host))
             }
-            (None, ..) if self.is_connective(formula) => Ok(self.fresh_literal()),
-            (None, Op::Distinct, _)
-            | (None, Op::Apply(_) | Op::Variable(_), [])
-            | (Some((_, Role::Application)), _, []) => Ok(self.fresh_literal()),
+            (None, ..) if self.is_connective(formula) => Ok(self.plain_literal()),
+            (None, Op::Apply(_) | Op::Variable(_), []) => Ok(self.plain_literal()),
+            (None, Op::Distinct, _) | (Some((_, Role::Application)), _, []) => Ok(self.fresh_literal()),
             (None, Op::Eq, &[left, _]) if self.representing(left, Representation::Values).is_some() => {
                 self.await_routing(formula)?;
                 Ok(self.fresh_literal())
@@ -100,6 +99,13 @@ impl Encoder<'_> {
 
     pub(super) fn fresh_literal(&mut self) -> Lit {
         Lit::new(self.assignment.new_passive_var(), true)
+    }
+
+    /// A literal that no theory looks at, unless it comes to be linked to a node.
+    fn plain_literal(&mut self) -> Lit {
+        let lit = self.fresh_literal();
+        self.assignment.set_plain(lit.var(), true);
+        lit
     }
 
     fn is_connective(&self, formula: TermId) -> bool {

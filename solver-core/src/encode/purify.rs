@@ -79,6 +79,7 @@ impl Encoder<'_> {
 
     pub(super) fn link(&mut self, formula: TermId) -> Result<(), Stop> {
         let (node, lit) = (self.node(formula)?, self.literal(formula, Polarity::BOTH)?);
+        self.assignment.set_plain(lit.var(), false);
         self.graph.link(node, lit);
         Ok(())
     }

@@ -103,6 +103,7 @@ impl Encoder<'_> {
         if self.graph.is_empty() {
             tie.parts.iter().for_each(|part| self.assignment.activate_on_conflict(part.var()));
         }
+        self.assignment.set_plain(equality.var(), true);
         self.clausifier.delegated.set(formula, ());
         if polarity.has(false) {
             self.split(&tie);

@@ -100,6 +100,7 @@ impl Engine {
                 ("vivified_clauses", sat.vivified_clauses),
                 ("common_bounds", sat.common_bounds),
                 ("flips", sat.flips),
+                ("eliminated_variables", sat.eliminated_variables),
             ],
         );
         statistics.add_counts(
