@@ -40,3 +40,35 @@ fn random_3sat(bencher: Bencher, variables: usize) {
     };
     bencher.with_inputs(problem).bench_local_refs(|solver| solver.solve(&mut NoTheory, &[], &budget));
 }
+
+/// Two circuits of gates for one sum differ in some bit. Elimination has every gate to work on.
+#[divan::bench(args = [300, 3_000], sample_count = 5)]
+fn adders_agree(bencher: Bencher, width: usize) {
+    fn choose(solver: &mut Solver, condition: Lit, then: Lit, otherwise: Lit) -> Lit {
+        let output = Lit::new(solver.assignment.new_var(), true);
+        solver.assignment.set_plain(output.var(), true);
+        for (guard, input) in [(!condition, then), (condition, otherwise)] {
+            solver.assignment.add_clause(&[guard, !input, output]);
+            solver.assignment.add_clause(&[guard, input, !output]);
+        }
+        output
+    }
+    let problem = || {
+        let mut solver = Solver::default();
+        let (mut carries, mut differences) = ([Lit::FALSE; 2], Vec::new());
+        for pair in new_literals(&mut solver, 2 * width).chunks(2) {
+            let orders = [[pair[0], pair[1], carries[0]], [carries[1], pair[0], pair[1]]];
+            let [first, second] = orders.map(|[a, b, c]| {
+                let differ = choose(&mut solver, a, !b, b);
+                (choose(&mut solver, differ, !c, c), choose(&mut solver, differ, c, a))
+            });
+            carries = [first.1, second.1];
+            differences.push(choose(&mut solver, first.0, !second.0, second.0));
+        }
+        solver.assignment.add_clause(&differences);
+        solver
+    };
+    bencher
+        .with_inputs(problem)
+        .bench_local_refs(|solver| solver.solve(&mut NoTheory, &[], &Budget::unlimited()));
+}
