@@ -13,6 +13,8 @@ use crate::theories::TheoryId;
 
 /// Beyond so many shared terms, a round can cost more than the proposals that it may waste.
 const FEW_SHARED_TERMS: usize = 1024;
+/// The work of a round and of a search that is hardly longer, for each shared term.
+const CHEAP_SEARCH: u64 = 8;
 
 pub(super) struct ModelBased {
     config: Config,
@@ -23,12 +25,14 @@ pub(super) struct ModelBased {
     full_rounds: u64,
     /// Whether this query has had coincidences that matter all over its shared terms.
     is_wide: bool,
+    /// The work of this query at its last round.
+    work: u64,
     keys: Keys,
 }
 
 impl ModelBased {
     pub fn new(config: Config) -> Self {
-        Self { config, limit: 0, refuted: 0, full_rounds: 0, is_wide: false, keys: Keys::default() }
+        Self { config, limit: 0, refuted: 0, full_rounds: 0, is_wide: false, work: 0, keys: Keys::default() }
     }
 
     /// Proposals that mostly hold are cheap, and a round is not, so while they do each round makes more.
@@ -40,13 +44,17 @@ impl ModelBased {
     }
 
     /// A problem of many independent parts needs a proposal for each, whether those hold or not. So if a fixed share
-    /// of the shared terms needs one, each round serves such a share, and the rounds are few.
+    /// of the shared terms needs one, each round serves such a share, and the rounds are few. Where the search that a
+    /// round causes costs far more than the round, the parts are not independent, and one refutation may settle many.
     fn next_judgement(&mut self, encoder: &mut Encoder<'_>, refuted: u64) -> Result<Judgement, Stop> {
         let limit = self.next_limit(refuted, encoder.shared.len());
         let share = encoder.shared.len().saturating_sub(FEW_SHARED_TERMS) / 8;
         let fills = |judgement: &Judgement, limit: usize| matches!(judgement, Judgement::Matter(equations, _) if 2 * equations.len() >= limit);
+        let work = encoder.budget.work();
+        let is_cheap = work.saturating_sub(std::mem::replace(&mut self.work, work))
+            <= CHEAP_SEARCH * encoder.shared.len() as u64;
         let judgement = judge(encoder, if self.is_wide { limit.max(share) } else { limit })?;
-        if self.is_wide || share <= 2 * limit || !fills(&judgement, limit) {
+        if self.is_wide || !is_cheap || share <= 2 * limit || !fills(&judgement, limit) {
             return Ok(judgement);
         }
         self.full_rounds += 1;
@@ -61,7 +69,7 @@ impl ModelBased {
 
 impl Strategy for ModelBased {
     fn begin_query(&mut self) {
-        (self.full_rounds, self.is_wide, self.keys) = (0, false, Keys::default());
+        (self.full_rounds, self.is_wide, self.work, self.keys) = (0, false, 0, Keys::default());
     }
 
     fn reconcile(&mut self, encoder: &mut Encoder<'_>, proposals: &mut Proposals) -> Result<Check, Stop> {
