@@ -15,6 +15,7 @@ mod follow;
 mod ite;
 pub mod journal;
 mod lift;
+mod lineage;
 mod normalize;
 mod observe;
 mod pass;
@@ -28,6 +29,7 @@ mod translate;
 use entente_logic::{Budget, Id, Language, ScopedMap, Stop, TermId, Terms, ensure};
 use entente_theory_api::InputFacts;
 
+pub use crate::lineage::Lineage;
 pub use crate::pass::{Conjunct, Pass};
 pub use crate::translate::Translation;
 
@@ -146,7 +148,16 @@ impl Preprocessor {
         let follower = config.keeps_journal.then_some(Follower { journal, config });
         let config = if config.keeps_journal { &self.plain_config } else { &*config };
         let rewriter = Rewriter { signature: &language.signature, terms, ites, config, budget, follower };
-        Pass { input: &language.terms, rewriter, translations, normal_forms, refinement, substitution, facts }
+        Pass {
+            input: &language.terms,
+            rewriter,
+            translations,
+            normal_forms,
+            refinement,
+            substitution,
+            facts,
+            lineage: None,
+        }
     }
 
     /// What it has done in the scopes that are open, oldest first. Empty unless the options ask for it.

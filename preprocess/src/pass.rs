@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use crate::journal::{Note, Origin};
 use crate::rewrite::Rewriter;
 use crate::substitute::Substitution;
-use crate::{common, domains, ranges, solve, symmetry};
+use crate::{Lineage, common, domains, ranges, solve, symmetry};
 
 /// Each round of substitution can expose more solved variables, but seldom many.
 const MAX_ROUNDS: usize = 4;
@@ -23,6 +23,8 @@ pub struct Conjunct {
 
 /// The preprocessor at work on the two stores of terms.
 pub struct Pass<'a> {
+    /// If it is set, [`batch`](Self::batch) fills it in.
+    pub lineage: Option<Lineage>,
     pub(crate) input: &'a Terms,
     pub(crate) rewriter: Rewriter<'a>,
     pub(crate) translations: &'a mut ScopedMap<TermId, TermId>,
@@ -44,6 +46,7 @@ impl Pass<'_> {
             self.note_replacement(image, conjunct);
             conjuncts.push(conjunct);
         }
+        self.lineage.iter_mut().for_each(|lineage| lineage.begin(&conjuncts));
         let mut kept = match self.rewriter.config.keeps_assertions_apart {
             true => solve::shared_terms(&conjuncts, &self.rewriter)?,
             false => FxHashSet::default(),
@@ -71,6 +74,7 @@ impl Pass<'_> {
             self.substitution.extend(&solutions, start, &mut self.rewriter)?;
             conjuncts = self.substitute_all(conjuncts)?;
         }
+        self.lineage.iter_mut().for_each(|lineage| lineage.end(&conjuncts));
         if self.rewriter.config.small_domains {
             conjuncts = domains::encode_small_domains(conjuncts, &mut self.rewriter)?;
             conjuncts = ranges::encode_narrow_ranges(conjuncts, &mut self.rewriter)?;
@@ -137,9 +141,9 @@ impl Pass<'_> {
     fn substitute_all(&mut self, conjuncts: Vec<Conjunct>) -> Result<Vec<Conjunct>, Stop> {
         let mut result = Vec::with_capacity(conjuncts.len());
         let (mut seen, mut pending) = (FxHashSet::default(), Vec::new());
-        for Conjunct { formula, source } in conjuncts {
-            let image = self.substitution.apply(formula, &mut self.rewriter)?;
-            self.note_replacement(formula, Conjunct { formula: image, source });
+        for Conjunct { formula: whole, source } in conjuncts {
+            let image = self.substitution.apply(whole, &mut self.rewriter)?;
+            self.note_replacement(whole, Conjunct { formula: image, source });
             pending.push(image);
             while let Some(formula) = pending.pop() {
                 self.rewriter.budget.spend(1)?;
@@ -157,7 +161,10 @@ impl Pass<'_> {
                             pending.push(part);
                         }
                     }
-                    _ => result.push(Conjunct { formula, source }),
+                    _ => {
+                        self.lineage.iter_mut().for_each(|lineage| lineage.pass_on(whole, formula));
+                        result.push(Conjunct { formula, source });
+                    }
                 }
             }
         }

@@ -116,7 +116,12 @@ impl Solver {
         debug_assert!(falsified.iter().all(|&lit| self.assignment.is_false(lit)));
         let level = falsified.iter().map(|lit| self.assignment.level_of(lit.var())).max().unwrap_or(0);
         if level == 0 {
-            self.is_refuted = true;
+            if theory.wants_participants() {
+                self.tell_participants(theory, &falsified, level);
+            }
+            if !std::mem::replace(&mut self.is_refuted, true) {
+                self.last_conflict = falsified.iter().map(|&lit| !lit).collect();
+            }
             self.log_derived(theory, &[], Vec::new(), Some(&falsified));
             return;
         }
@@ -126,6 +131,9 @@ impl Solver {
         }
         self.limit_explanation_cache();
         self.resolve_to_first_uip(theory, &falsified, level);
+        if theory.wants_participants() {
+            self.tell_participants(theory, &falsified, level);
+        }
         let glue = self.minimize(theory);
         if self.log.is_some() {
             self.log_learned(theory, &falsified);
@@ -135,6 +143,17 @@ impl Solver {
         self.order.decay(self.restarts.activity_decay());
         self.restarts.note_conflict(glue);
         self.assert_learned(theory, glue, level);
+    }
+
+    /// Analysis passes over facts, but they take part all the same.
+    #[cold]
+    fn tell_participants(&self, theory: &mut impl Propagator, falsified: &[Lit], level: u32) {
+        let Self { analysis, assignment, .. } = self;
+        let resolved = analysis.marked.iter().filter(|&&var| assignment.level_of(var) == level);
+        let reasons = resolved.flat_map(|&var| self.reason_literals(assignment.origins[var].reason));
+        let facts =
+            reasons.chain(falsified).map(|lit| lit.var()).filter(|&var| assignment.level_of(var) == 0);
+        theory.note_participants(&facts.chain(analysis.marked.iter().copied()).collect::<Vec<_>>());
     }
 
     #[cold]
@@ -331,7 +350,12 @@ impl Solver {
 
     /// The false assumption `refuted`, and the assumptions that imply its negation.
     pub(crate) fn failed_assumptions(&mut self, theory: &mut impl Propagator, refuted: Lit) -> Vec<Lit> {
-        self.clause_behind(theory, &[refuted], Some(!refuted)).into_iter().map(|lit| !lit).collect()
+        let clause = self.clause_behind(theory, &[refuted], Some(!refuted));
+        let is_derived = self.assignment.level_of(refuted.var()) > 0;
+        let reason = if is_derived { self.assignment.origins[refuted.var()].reason } else { Reason::None };
+        let reasons = self.reason_literals(reason).iter().map(|&lit| !lit).filter(|&lit| lit != refuted);
+        self.last_conflict = reasons.chain([refuted]).collect();
+        clause.into_iter().map(|lit| !lit).collect()
     }
 
     /// The negated decisions on which the values of the `culprits` rest, and then `implied`. The culprits are

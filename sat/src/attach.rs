@@ -57,9 +57,12 @@ impl Solver {
     }
 
     /// Drops repeated and refuted literals. Returns false if the clause is always true.
-    fn simplify(&self, clause: &mut Vec<Lit>) -> bool {
+    fn simplify(&mut self, clause: &mut Vec<Lit>) -> bool {
         clause.sort_unstable();
         clause.dedup();
+        if clause.iter().all(|&lit| self.assignment.is_fact(!lit)) {
+            self.last_conflict = clause.iter().map(|&lit| !lit).collect();
+        }
         clause.retain(|&lit| !self.assignment.is_fact(!lit));
         !clause.iter().any(|&lit| self.assignment.is_fact(lit))
             && clause.windows(2).all(|pair| pair[0] != !pair[1])

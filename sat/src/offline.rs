@@ -308,10 +308,13 @@ impl<P: Propagator> Check<'_, P> {
                     lits.iter().all(|&lit| self.solver.assignment.is_true(lit)),
                     "a conflict has a literal that is not true"
                 );
+                self.theory.note_conflict();
+                if self.theory.wants_participants() {
+                    self.theory.note_participants(&lits.iter().map(|lit| lit.var()).collect::<Vec<_>>());
+                }
                 self.solver.clauses.push(lits.into_iter().map(|lit| !lit).collect())
             }
         }
-        self.theory.note_conflict();
         self.solver.statistics.conflicts += 1;
         self.solver.statistics.theory_conflicts += 1;
         self.has_failed = true;

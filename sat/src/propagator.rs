@@ -96,6 +96,14 @@ pub trait Propagator {
     /// The search has met a conflict, of its clauses or of the propagator.
     fn note_conflict(&mut self) {}
 
+    /// Whether to [tell](Self::note_participants) it more of the conflict that it has just heard of.
+    fn wants_participants(&self) -> bool {
+        false
+    }
+
+    /// The variables of the conflict and of the reasons that its analysis went through. Some may be repeated.
+    fn note_participants(&mut self, _variables: &[Var]) {}
+
     /// The value to try for `var`, while the search aims at a model or else at a refutation.
     fn phase(&mut self, _var: Var, _seeks_model: bool) -> Option<bool> {
         None

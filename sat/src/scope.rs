@@ -48,6 +48,7 @@ impl Solver {
         self.is_refuted = scope.was_refuted;
         self.log.iter_mut().for_each(|log| log.truncate(scope.log, scope.facts));
         self.aside.undo_until(scope.aside);
+        self.last_conflict.retain(|lit| lit.var().index() < scope.variables);
         self.late_clauses.clear();
         self.late_settled = 0;
 

@@ -114,6 +114,8 @@ pub struct Solver {
     pub statistics: Statistics,
     /// What a proof needs. Set it before the first clause, or leave it empty at no cost.
     pub log: Option<Log>,
+    /// After a refutation, the literals of the conflict that ended it.
+    pub last_conflict: Vec<Lit>,
     pub(crate) arena: Arena,
     /// For each literal, the clauses to visit when it becomes false.
     pub(crate) watches: IdVec<Lit, Vec<Watch>>,

@@ -37,7 +37,7 @@ pub enum Command {
         /// The `:named` name of the whole formula.
         name: Option<String>,
         /// The text, if [`Environment::keep_assertion_text`](crate::Environment::keep_assertion_text)
-        /// asked for it.
+        /// asked for it, or else its [beginning](crate::Environment::keep_excerpts).
         text: Option<String>,
     },
     /// `check-sat`.

@@ -32,6 +32,7 @@ pub struct Environment {
     /// Whether the script asked for a logic in which cvc5 applies functions partially.
     pub(crate) is_higher_order: bool,
     pub(crate) keeps_assertion_text: bool,
+    pub(crate) excerpt_bytes: usize,
     is_global: bool,
     /// What `reset-assertions` leaves.
     base: Mark,
@@ -114,6 +115,7 @@ impl Default for Environment {
             logic: Logic::ALL,
             is_higher_order: false,
             keeps_assertion_text: false,
+            excerpt_bytes: 0,
             is_global: false,
             has_global_base: false,
             levels: Vec::new(),
@@ -137,6 +139,11 @@ impl Environment {
     /// Sets whether [`Command::Assert`](crate::Command::Assert) carries its text.
     pub fn keep_assertion_text(&mut self, keep: bool) {
         self.keeps_assertion_text = keep;
+    }
+
+    /// Where the whole text of an assertion is not kept, keeps its first tokens, until they have so many bytes.
+    pub fn keep_excerpts(&mut self, bytes: usize) {
+        self.excerpt_bytes = bytes;
     }
 
     /// Sets whether declarations, those made so far included, outlive `pop` and `reset-assertions`.

@@ -77,7 +77,8 @@ pub(crate) struct Lexer<'input> {
     depth: usize,
     /// The name of the current quoted symbol, in UTF-8.
     quoted_name: String,
-    transcript: Option<String>,
+    /// With the length in bytes at which it ends.
+    transcript: Option<(String, usize)>,
     history: Option<History>,
 }
 
@@ -157,21 +158,21 @@ impl<'input> Lexer<'input> {
         decode(&self.buffer[self.start + 1..self.cursor - 1]).replace("\"\"", "\"")
     }
 
-    /// Records the tokens from the current one on.
-    pub fn start_transcript(&mut self) {
-        self.transcript = Some(decode(self.text()).into_owned());
+    /// Records the tokens from the current one on, until they have `limit` bytes.
+    pub fn start_transcript(&mut self, limit: usize) {
+        self.transcript = Some((decode(self.text()).into_owned(), limit));
     }
 
     /// Stops recording, and returns the tokens up to the current one.
     pub fn take_transcript(&mut self) -> Option<String> {
-        self.transcript.take()
+        self.transcript.take().map(|transcript| transcript.0)
     }
 
     /// Moves to the next token. A failure consumes the faulty bytes, so that reading can go on.
     #[inline]
     pub fn advance(&mut self) -> Result<Token> {
         let token = self.scan_token()?;
-        if self.transcript.is_some() {
+        if self.transcript.as_ref().is_some_and(|(text, limit)| text.len() < *limit) {
             self.transcribe(token);
         }
         Ok(token)
@@ -179,7 +180,7 @@ impl<'input> Lexer<'input> {
 
     #[cold]
     fn transcribe(&mut self, token: Token) {
-        let Some(transcript) = &mut self.transcript else { return };
+        let Some((transcript, _)) = &mut self.transcript else { return };
         if token != Token::Close && !transcript.ends_with('(') {
             transcript.push(' ');
         }

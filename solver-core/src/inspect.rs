@@ -147,7 +147,7 @@ impl Findings {
             encoder
                 .report(|this| Event::Lemmas { theory: this.theories.get(run[0]).name(), count: run.len() });
         }
-        encoder.add_lemmas(&self.lemmas)
+        encoder.add_lemmas(&self.lemmas, &self.authors)
     }
 }
 

@@ -57,7 +57,7 @@
 //! | Add a theory of your own | [`Theory`], and `examples/partial_order.rs` |
 //! | Take terms apart | [`Solver::view_term`], [`Solver::substitute`], [`Solver::term_text`] |
 //! | Limit or stop a search | [`Solver::set_option`], [`Solver::set_deadline`], [`Solver::interrupter`] |
-//! | Watch it | [`Solver::set_observer`], [`Solver::statistics`] |
+//! | Watch it | [`Solver::set_observer`], [`Solver::statistics`], [`Solver::profile`] |
 //!
 //! A solver is [`Send`], and solvers share nothing. The library prints nothing and handles no signal.
 
@@ -70,6 +70,7 @@ mod engine;
 mod fault_tests;
 mod inspect;
 mod options;
+mod profile;
 mod report;
 mod script;
 mod solver;
@@ -90,6 +91,7 @@ pub use entente_theory_api::TheoryName;
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use options::{OptionError, OptionInfo, Options};
-pub use report::{Equality, Event, Measure, Observer, Statistics};
+pub use profile::{Profile, QueryProfile};
+pub use report::{Advice, Breakdown, Cost, Equality, Event, Measure, Observer, Statistics, Suspect};
 pub use script::{Channels, Ending, RunError};
 pub use solver::Solver;

@@ -219,8 +219,8 @@ macro_rules! table {
         of_scripts { $($script_name:literal => $script_field:ident;)+ }
     ) => {
         impl Options {
-            /// Every option of the solver proper. Those with a dot in their name tune the search, and may change
-            /// between releases.
+            /// Every option of the solver proper. Those with a dot in their name tune the search. Their defaults
+            /// and effects may change between releases.
             pub const TABLE: &[OptionInfo] = &[$(OptionInfo { name: $name, help: $help }),+];
 
             /// Sets an option to a value as SMT-LIB writes it. The name is any that a script's `set-option` takes,
@@ -265,6 +265,7 @@ table! {
         "produce-interpolants" => engine.produce_interpolants, "Record the search for get-interpolants";
         "produce-proofs" => engine.produce_proofs, "Record the search for get-proof and get-interpolants";
         "produce-unsat-cores" => engine.produce_unsat_cores, "Track named assertions for get-unsat-core";
+        "profile" => engine.profile, "Record where the time goes, and which assertions take part in conflicts";
         "random-seed" => engine.random_seed, "The seed that breaks ties";
         "sat-engine" => engine.sat_engine, "Which SAT solver drives the search";
         "time-limit" => query.time_limit, "Milliseconds for each query; 0 for no limit";

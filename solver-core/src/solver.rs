@@ -9,6 +9,7 @@ use entente_smtlib::Environment;
 use crate::api::{Generations, Member};
 use crate::context::Context;
 use crate::options::own_name;
+use crate::profile::{EXCERPT_BYTES, Recording};
 use crate::script::{self, Channels, Ending, Mode, RunError};
 use crate::{Interrupter, Measure, Observer, OptionError, Options, Reason, Statistics};
 
@@ -42,12 +43,14 @@ pub struct Solver {
     pub(crate) parse_time: Duration,
     pub(crate) options_of_last_query: Option<Options>,
     pub(crate) reasons_unknown: Vec<Reason>,
+    pub(crate) recording: Recording,
 }
 
 /// An environment with no names, which follows the options that bear on reading.
 pub(crate) fn environment_for(options: &Options) -> Environment {
     let mut environment = Environment::with_global_declarations(options.script.global_declarations);
     environment.keep_assertion_text(options.script.produce_assertions);
+    environment.keep_excerpts(if options.engine.profile { EXCERPT_BYTES } else { 0 });
     environment
 }
 
@@ -93,6 +96,7 @@ impl Solver {
                 .set_global_declarations(is_global)
                 .map_err(|error| OptionError::Refused(error.to_string()))?,
             ("produce-assertions", Ok(keeps_text)) => self.environment.keep_assertion_text(keeps_text),
+            ("profile", Ok(is_on)) => self.environment.keep_excerpts(if is_on { EXCERPT_BYTES } else { 0 }),
             _ => {}
         }
         self.context.set_option(name, value)

@@ -14,7 +14,7 @@ const LAYERS: [&[&str]; 10] = [
     &["engine"],
     &["options"],
     &["context"],
-    &["script", "api", "solver", "lib"],
+    &["script", "api", "profile", "solver", "lib"],
 ];
 const THEORY_CRATES: [&str; 4] =
     ["entente_theory_arith", "entente_theory_arrays", "entente_theory_datatypes", "entente_theory_sets"];

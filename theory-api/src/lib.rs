@@ -33,6 +33,6 @@ pub use input::written_arguments;
 pub use inspection::{Class, Graph, Guidance, Inspection};
 pub use lemma::{Claim, Equation, Hint, Lemma, Meaning, Rule};
 pub use ownership::{Representation, Role};
-pub use report::{Counter, Regions, TheoryName, Timers};
+pub use report::{Counter, Regions, TheoryName, Timers, Topic, Topics};
 pub use theory::{Check, Entailment, InputFacts, Parts, Theory};
 pub use valuation::Valuation;

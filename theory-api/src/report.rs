@@ -1,4 +1,4 @@
-//! How a theory appears in the trace and the statistics.
+//! How a theory appears in the trace, the statistics and the profile.
 
 use std::fmt;
 
@@ -67,4 +67,30 @@ pub struct Timers {
     pub propagation: Option<&'static str>,
     /// For its stages of the final check, and for encoding their lemmas.
     pub final_check: Option<&'static str>,
+}
+
+/// A kind of work, in the words of a profile.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Topic {
+    /// A few words in lower case. Work under one name is added up.
+    pub name: &'static str,
+    /// What it is in the user's terms, to follow "the time went to".
+    pub description: &'static str,
+    /// What a user can do where it takes much of the time. `{}` stands for the symbols that it was most about.
+    pub advice: Option<&'static str>,
+}
+
+/// The work of a theory, in the words of a profile.
+#[derive(Clone, Copy, Debug)]
+pub struct Topics {
+    /// Its propagation, and the conflicts that this finds among the atoms of the input.
+    pub propagation: Topic,
+    /// Its stages of the final check, and the search over the atoms that they make.
+    pub final_check: Topic,
+}
+
+impl From<Topic> for Topics {
+    fn from(topic: Topic) -> Self {
+        Self { propagation: topic, final_check: topic }
+    }
 }

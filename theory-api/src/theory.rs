@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use crate::{
     Candidate, Counter, Equation, Hint, Host, Inspection, Meaning, Regions, Representation, Role, TheoryName,
-    Timers, Valuation,
+    Timers, Topics, Valuation,
 };
 
 /// A theory's answer at a stage of the final check.
@@ -319,6 +319,9 @@ pub trait Theory: Send {
 
     /// Its name in the trace.
     fn name(&self) -> TheoryName;
+
+    /// What a profile says of its work.
+    fn topics(&self) -> Topics;
 
     /// The regions that its last [`check_classes`](Self::check_classes) asked for, if there were any.
     fn regions(&self) -> Option<&Regions> {

@@ -4,7 +4,7 @@ use entente_logic::{Budget, Model, Op, Signature, SortId, Stop, TermId, Terms, V
 use entente_sat::{Assignment, Interruption, Lit, Var, WeightedSum};
 use entente_theory_api::{
     Candidate, Check, Counter, Entailment, Equation, Hint, Host, Inspection, Meaning, Parts, Representation,
-    Role, Theory, TheoryName, Timers, Valuation,
+    Role, Theory, TheoryName, Timers, Topic, Topics, Valuation,
 };
 
 use crate::{Arithmetic, Linear, SharedId, differ_by_offset, encode};
@@ -234,6 +234,23 @@ impl Theory for Arithmetic {
 
     fn name(&self) -> TheoryName {
         TheoryName::Arithmetic
+    }
+
+    fn topics(&self) -> Topics {
+        Topics {
+            propagation: Topic {
+                name: "linear arithmetic",
+                description: "checking linear constraints",
+                advice: None,
+            },
+            final_check: Topic {
+                name: "integer search",
+                description: "looking for whole values of integers, one range at a time",
+                advice: Some(
+                    "Give {} lower and upper bounds that are as tight as you know, or declare as Real what need not be whole.",
+                ),
+            },
+        }
     }
 
     fn timers(&self) -> Timers {

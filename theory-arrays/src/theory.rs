@@ -3,8 +3,8 @@
 use entente_logic::{ArrayOp, Model, Op, Signature, SortId, Stop, TermId, Terms};
 use entente_sat::{Assignment, Lit};
 use entente_theory_api::{
-    Check, Equation, Host, InputFacts, Inspection, Representation, Role, Theory, TheoryName, Timers,
-    Valuation,
+    Check, Equation, Host, InputFacts, Inspection, Representation, Role, Theory, TheoryName, Timers, Topic,
+    Topics, Valuation,
 };
 
 use crate::store_graph::StoreGraph;
@@ -157,6 +157,10 @@ impl Theory for Arrays {
 
     fn name(&self) -> TheoryName {
         TheoryName::Arrays
+    }
+
+    fn topics(&self) -> Topics {
+        Topic { name: "arrays", description: "working out which store each read of an array sees", advice: Some("The costly reads and stores involve {}. If you know that their indices differ, assert that with distinct.") }.into()
     }
 
     #[inline]

@@ -2,7 +2,8 @@
 
 use entente_logic::{ConstructorId, DataOp, Model, Op, Signature, SortId, Stop, TermId, Terms};
 use entente_theory_api::{
-    Check, Host, Inspection, Lemma, Representation, Role, Rule, Theory, TheoryName, Timers, Valuation,
+    Check, Host, Inspection, Lemma, Representation, Role, Rule, Theory, TheoryName, Timers, Topic, Topics,
+    Valuation,
 };
 
 use crate::{Datatypes, ScopeMark};
@@ -99,6 +100,15 @@ impl Theory for Datatypes {
 
     fn name(&self) -> TheoryName {
         TheoryName::Datatypes
+    }
+
+    fn topics(&self) -> Topics {
+        Topic {
+            name: "datatypes",
+            description: "trying the constructors that terms of datatypes may have",
+            advice: Some("If you know which constructors {} have, assert that with testers."),
+        }
+        .into()
     }
 
     #[inline]

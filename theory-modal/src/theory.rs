@@ -4,7 +4,7 @@ use entente_logic::{Model, Op, SetOp, Signature, SortId, Stop, TermId, Terms};
 use entente_sat::Lit;
 use entente_theory_api::{
     Check, Counter, Equation, Host, Inspection, Regions, Representation, Role, Theory, TheoryName, Timers,
-    Valuation, written_arguments,
+    Topic, Topics, Valuation, written_arguments,
 };
 
 use crate::algebra::Algebra;
@@ -171,6 +171,15 @@ impl Theory for Modal {
 
     fn name(&self) -> TheoryName {
         TheoryName::Modal
+    }
+
+    fn topics(&self) -> Topics {
+        Topic {
+            name: "modal operators",
+            description: "looking for worlds that satisfy modal operators",
+            advice: None,
+        }
+        .into()
     }
 
     fn regions(&self) -> Option<&Regions> {

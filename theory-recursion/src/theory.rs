@@ -2,7 +2,8 @@
 
 use entente_logic::{DataOp, Model, Op, Signature, SortId, Stop, TermId, Terms};
 use entente_theory_api::{
-    Check, Counter, Host, Inspection, Representation, Role, Theory, TheoryName, Timers, Valuation,
+    Check, Counter, Host, Inspection, Representation, Role, Theory, TheoryName, Timers, Topic, Topics,
+    Valuation,
 };
 
 use crate::Recursion;
@@ -103,6 +104,10 @@ impl Theory for Recursion {
 
     fn name(&self) -> TheoryName {
         TheoryName::Recursion
+    }
+
+    fn topics(&self) -> Topics {
+        Topic { name: "recursion", description: "unfolding recursive functions, and the cases that they bring", advice: Some("Assert what you know of the results of {}, or bound the arguments: unfolding does no induction.") }.into()
     }
 
     #[inline]

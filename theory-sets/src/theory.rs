@@ -3,7 +3,8 @@
 use entente_logic::{Model, Op, SetOp, Signature, SortId, Stop, TermId, Terms};
 use entente_sat::{Assignment, Lit};
 use entente_theory_api::{
-    Check, Counter, Equation, Host, Inspection, Representation, Role, Theory, TheoryName, Timers, Valuation,
+    Check, Counter, Equation, Host, Inspection, Representation, Role, Theory, TheoryName, Timers, Topic,
+    Topics, Valuation,
 };
 
 use crate::circuit::Circuit;
@@ -140,6 +141,11 @@ impl Theory for Sets {
 
     fn name(&self) -> TheoryName {
         TheoryName::Sets
+    }
+
+    fn topics(&self) -> Topics {
+        Topic { name: "sets", description: "working out the members and the sizes of sets", advice: None }
+            .into()
     }
 
     #[inline]

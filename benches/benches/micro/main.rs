@@ -7,6 +7,7 @@ mod egraph;
 mod lemmas;
 mod modal;
 mod numbers;
+mod profiles;
 mod proofs;
 mod reader;
 mod recursion;

@@ -61,7 +61,9 @@ impl Parser<'_, '_> {
     fn assert(&mut self) -> Result<Command> {
         let token = self.advance()?;
         if self.environment.keeps_assertion_text {
-            self.lexer.start_transcript();
+            self.lexer.start_transcript(usize::MAX);
+        } else if self.environment.excerpt_bytes > 0 {
+            self.lexer.start_transcript(self.environment.excerpt_bytes);
         }
         let term = self.linear_formula(token)?;
         let text = self.lexer.take_transcript();
@@ -114,7 +116,7 @@ impl Parser<'_, '_> {
     fn source_terms(&mut self, read: fn(&mut Self, Token) -> Result<TermId>) -> Result<Vec<SourceTerm>> {
         let mut terms = Vec::new();
         while let Some(token) = self.next_item()? {
-            self.lexer.start_transcript();
+            self.lexer.start_transcript(usize::MAX);
             let term = read(self, token)?;
             terms.push(SourceTerm { term, text: self.transcript()? });
         }
@@ -152,7 +154,7 @@ impl Parser<'_, '_> {
             }
             Token::String => AttributeValue::String(self.lexer.string()),
             token => {
-                self.lexer.start_transcript();
+                self.lexer.start_transcript(usize::MAX);
                 self.skip_expression(token)?;
                 AttributeValue::Other(self.transcript()?)
             }

@@ -23,7 +23,7 @@ use rustc_hash::FxHashMap;
 pub use self::answer::{Answer, Reason};
 pub(crate) use self::error::RequestError;
 use self::proofs::Refutation;
-use crate::engine::{Assertion, Engine, Failure, Run, Usage, Verdict};
+use crate::engine::{Assertion, Engine, Failure, Findings, Run, Usage, Verdict};
 use crate::options::{OptionError, Options};
 use crate::report::{Event, Observer, Reporter, Statistics, show};
 
@@ -54,6 +54,8 @@ pub(crate) struct Context {
     /// The end of the time for the whole run.
     pub deadline: Option<Instant>,
     pub interrupter: Interrupter,
+    /// What a profile has recorded of the last query, for the solver to take.
+    pub findings: Option<Findings>,
     options: Options,
     reporter: Reporter,
     assertions: Vec<Assertion>,
@@ -200,6 +202,7 @@ impl Context {
         self.evidence = Evidence::None;
         self.forget_values();
         self.queries += 1;
+        self.engine.iter_mut().for_each(|engine| engine.begin_query());
         self.reporter.refresh();
         self.reporter.report(|| Event::Query { number: self.queries });
     }
@@ -212,6 +215,8 @@ impl Context {
         assumptions: &[TermId],
         budget: &Budget,
     ) -> Result<Answer, RequestError> {
+        self.findings =
+            self.engine.as_mut().and_then(|engine| engine.take_findings(&self.language.signature));
         let answer =
             found.and_then(|(verdict, model)| self.keep_and_check(verdict, model, assumptions, budget));
         if answer.is_err() {
@@ -235,6 +240,7 @@ impl Context {
     ) -> Result<Answer, RequestError> {
         let is_satisfiable = matches!(verdict, Verdict::Satisfiable) && !self.has_refusal;
         if let Some(failure) = verdict.failure()? {
+            self.engine_as_left(budget)?.report_last_conflict();
             let (assumptions, work) = (assumptions.to_vec(), budget.work());
             self.evidence = Evidence::Refuted(Refutation { failure, assumptions, work, proof: None });
             if self.options.engine.check_proofs {
@@ -272,6 +278,10 @@ impl Context {
         }
         run.catch_up(&self.assertions)?;
         Ok(run)
+    }
+
+    pub fn assertions(&self) -> &[Assertion] {
+        &self.assertions
     }
 
     /// The assertions, and then the assumptions.

@@ -1,6 +1,6 @@
 //! Tseitin's transformation: a literal for each formula, and clauses that define it.
 
-use entente_logic::{Op, SortId, Stop, TermId};
+use entente_logic::{Id, Op, SortId, Stop, TermId};
 use entente_sat::Lit;
 use entente_theory_api::{Hint, Representation, Role, TheoryName};
 use smallvec::SmallVec;
@@ -52,7 +52,14 @@ impl Encoder<'_> {
             None if formula <= TermId::FALSE => {
                 return Ok(Lit::TRUE.with_value((formula == TermId::TRUE) == is_positive));
             }
-            None => (self.new_literal(formula)?, Polarity::NONE),
+            None => {
+                let known = self.assignment.var_count();
+                let lit = self.new_literal(formula)?;
+                if lit.var().index() >= known {
+                    self.note_formula(lit.var(), formula);
+                }
+                (lit, Polarity::NONE)
+            }
         };
         let new = polarity.signed(is_positive).without(old);
         if new != Polarity::NONE || old == Polarity::NONE {

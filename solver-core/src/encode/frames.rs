@@ -12,8 +12,8 @@ use entente_sat::Lit;
 use entente_theory_api::{Graph, Lemma, Representation, Rule};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Encoder;
 use super::views::{Observer, View, ViewId, Views};
+use super::{Activity, Encoder};
 
 /// After so many conflicts, shorter chains are probed too.
 const LONG_SEARCH: u64 = 1 << 16;
@@ -84,8 +84,15 @@ impl Encoder<'_> {
         frames.sort_by_key(|frame| (Reverse(subject(frame.before)), subject(frame.after)));
         // The conflicts of the probes are no sign that the search is stuck.
         schedule.last_look += frames.len() as u64;
+        let owner = self.representing(subject(frames[0].after), Representation::Classes);
+        let chained: Vec<ViewId> = order.into_iter().filter(|&id| is_chain(id)).collect();
+        let maker = owner.map_or(Activity::Graph, Activity::FinalCheck);
+        self.on_behalf_of(maker, |this| this.add_probes(&views, &chained, frames))
+    }
+
+    fn add_probes(&mut self, views: &Views, chained: &[ViewId], frames: Vec<Frame>) -> Result<(), Stop> {
         self.clausifier.is_unfinished = true;
-        for id in order.into_iter().filter(|&id| is_chain(id)) {
+        for &id in chained {
             self.read_past_store(&views.entries[id].view)?;
         }
         for Frame { after, before, mut cases } in frames {

@@ -5,18 +5,25 @@ use entente_sat::{Lit, Retention};
 use entente_theory_api::{Claim, Equation, Hint, Lemma, Representation, Rule};
 use entente_theory_euf::NodeId;
 
-use super::{Encoder, Polarity};
+use super::{Activity, Encoder, Polarity};
 use crate::report::show_bridge;
+use crate::theories::TheoryId;
 
 /// The check that finds a lemma has paid for so many claims. A longer one can take seconds to encode.
 const FREE_CLAIMS: usize = 4096;
 
 impl Encoder<'_> {
-    /// Adds lemmas, with the definitions of their new terms.
-    pub fn add_lemmas(&mut self, lemmas: &[Lemma]) -> Result<(), Stop> {
+    /// Adds lemmas, each with its author, and the definitions of their new terms.
+    pub fn add_lemmas(&mut self, lemmas: &[Lemma], authors: &[TheoryId]) -> Result<(), Stop> {
+        ensure!(lemmas.len() == authors.len(), "a lemma has no author");
         self.clausifier.is_unfinished = true;
-        lemmas.iter().try_for_each(|lemma| self.add_lemma(lemma))?;
-        self.finish()
+        for (lemma, &author) in lemmas.iter().zip(authors) {
+            self.on_behalf_of(Activity::FinalCheck(author), |this| this.add_lemma(lemma))?;
+        }
+        match authors.first() {
+            Some(&author) => self.on_behalf_of(Activity::FinalCheck(author), Self::finish),
+            None => self.finish(),
+        }
     }
 
     /// Adds a lemma that the search must satisfy. Its premises must hold in the graph by true literals.

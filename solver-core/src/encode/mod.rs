@@ -11,7 +11,9 @@ mod equality;
 mod frames;
 mod invariants;
 mod lemmas;
+mod literals;
 mod polarity;
+mod provenance;
 mod purify;
 mod routing;
 mod state;
@@ -29,6 +31,7 @@ use entente_theory_euf::EGraph;
 pub(crate) use self::equality::Tie;
 pub(crate) use self::frames::FrameSchedule;
 pub(crate) use self::polarity::Polarity;
+pub(crate) use self::provenance::Activity;
 pub(crate) use self::state::{Clausifier, Config, Encoding, Shared};
 use crate::report::{Equality, Event, Reporter, show, show_equality};
 use crate::theories::{Theories, TheoryId};
@@ -177,6 +180,11 @@ impl Encoder<'_> {
     }
 
     fn report_atom(&mut self, atom: TermId, theory: TheoryName) {
-        self.report(|this| Event::Atom { theory, atom: show(&this.language.signature, this.terms, atom) });
+        if self.reporter.wants("atom") {
+            self.report(|this| Event::Atom {
+                theory,
+                atom: show(&this.language.signature, this.terms, atom),
+            });
+        }
     }
 }

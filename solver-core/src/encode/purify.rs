@@ -43,6 +43,7 @@ impl Encoder<'_> {
         } else if sort == SortId::BOOL {
             let lit = Lit::new(self.assignment.new_var(), true);
             self.graph.link(node, lit);
+            self.note_formula(lit.var(), term);
             self.clausifier.literals.set(term, (lit, Polarity::BOTH));
         }
         if self.role(term).is_some_and(Role::is_interpreted) || self.clausifier.has_variable(term) {
@@ -93,7 +94,9 @@ impl Encoder<'_> {
         self.call(owner, |theory, host| theory.share(term, host))?;
         self.graph.share(node);
         self.shared.push(Shared { term, node, owner });
-        self.report(|this| Event::Shared { term: show(&this.language.signature, this.terms, term) });
+        if self.reporter.wants("shared") {
+            self.report(|this| Event::Shared { term: show(&this.language.signature, this.terms, term) });
+        }
         Ok(())
     }
 

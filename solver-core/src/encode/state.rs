@@ -9,6 +9,7 @@ use entente_theory_api::{Hints, Request, Rule};
 use entente_theory_euf::{EGraph, NodeId};
 use rustc_hash::FxHashMap;
 
+use super::provenance::Provenance;
 use super::{Encoder, Polarity, Task};
 use crate::report::Reporter;
 use crate::theories::{Theories, TheoryId};
@@ -67,6 +68,7 @@ pub(crate) struct Clausifier {
     /// Whether a task has begun and not ended. A limit that strikes then leaves the encoding unusable.
     pub is_unfinished: bool,
     pub hints: Hints,
+    pub provenance: Option<Provenance>,
     pub lemma_counts: FxHashMap<Rule, u64>,
 }
 

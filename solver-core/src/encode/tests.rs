@@ -6,7 +6,7 @@ use entente_theory_api::{Lemma, Rule};
 
 use super::{Clausifier, Encoder, Encoding, Polarity};
 use crate::report::Reporter;
-use crate::theories::{Setup, Theories};
+use crate::theories::{Setup, Theories, TheoryId};
 
 /// Runs a request about two integer constants, and the tasks that it leaves.
 fn encode<T>(request: impl FnOnce(&mut Encoder<'_>, [TermId; 2]) -> Result<T, Stop>) -> Result<T, Stop> {
@@ -69,7 +69,10 @@ fn a_premise_that_does_not_hold_is_not_dropped() {
                 encoder.node(x)?;
                 encoder.node(y)?;
             }
-            encoder.add_lemmas(&[Lemma { premises: vec![(x, y)], ..Lemma::one_of(Rule::Acyclicity, []) }])
+            encoder.add_lemmas(
+                &[Lemma { premises: vec![(x, y)], ..Lemma::one_of(Rule::Acyclicity, []) }],
+                &[TheoryId::User],
+            )
         });
         assert_internal(result, "does not hold in the e-graph");
     }
@@ -78,10 +81,11 @@ fn a_premise_that_does_not_hold_is_not_dropped() {
 #[test]
 fn an_ill_sorted_lemma_is_refused() {
     let equation = |encoder: &mut Encoder<'_>, [x, _]: [TermId; 2]| {
-        encoder.add_lemmas(&[Lemma::one_of(Rule::User, [(x, TermId::TRUE)])])
+        encoder.add_lemmas(&[Lemma::one_of(Rule::User, [(x, TermId::TRUE)])], &[TheoryId::User])
     };
     assert_internal(encode(equation), "different sorts");
-    let term =
-        |encoder: &mut Encoder<'_>, [x, _]: [TermId; 2]| encoder.add_lemmas(&[Lemma::formula(Rule::User, x)]);
+    let term = |encoder: &mut Encoder<'_>, [x, _]: [TermId; 2]| {
+        encoder.add_lemmas(&[Lemma::formula(Rule::User, x)], &[TheoryId::User])
+    };
     assert_internal(encode(term), "no formula");
 }

@@ -25,6 +25,7 @@ pub(crate) struct Config {
     pub produce_interpolants: bool,
     pub produce_proofs: bool,
     pub produce_unsat_cores: bool,
+    pub profile: bool,
     pub random_seed: u64,
     pub preprocess: entente_preprocess::Config,
     pub encode: encode::Config,

@@ -53,6 +53,15 @@ impl Driver {
         }
     }
 
+    /// splr does not tell.
+    pub fn last_conflict(&self) -> &[Lit] {
+        match self {
+            Self::Native(solver) => &solver.last_conflict,
+            #[cfg(feature = "splr")]
+            Self::Splr(_) => &[],
+        }
+    }
+
     pub fn assignment(&self) -> &Assignment {
         on_either!(self, solver => &solver.assignment)
     }

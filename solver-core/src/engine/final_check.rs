@@ -10,7 +10,7 @@ use entente_theory_api::{Check, Claim, Guidance};
 use super::search::{Search, SearchState};
 use super::statistics::timed;
 use crate::combination::{Proposals, with_agreed_classes};
-use crate::encode::{Encoder, Polarity};
+use crate::encode::{Activity, Encoder, Polarity};
 use crate::inspect::Findings;
 use crate::theories::TheoryId;
 
@@ -46,8 +46,11 @@ impl Search<'_> {
     }
 
     /// Notes the answer of a stage, and tells whether the check goes on.
-    fn passes(&mut self, check: Check) -> Result<bool, Stop> {
+    fn passes(&mut self, check: Check, stage: Activity) -> Result<bool, Stop> {
         self.state.has_given_up |= check == Check::GaveUp;
+        if let Some(profiler) = self.state.profiler.as_mut().filter(|_| check == Check::Progress) {
+            profiler.note_objection(stage, &self.state.times);
+        }
         match check {
             Check::Done | Check::GaveUp => Ok(true),
             Check::Progress => Ok(false),
@@ -57,17 +60,17 @@ impl Search<'_> {
 
     fn check_alone(&mut self, assignment: &mut Assignment, budget: &Budget) -> Result<bool, Interruption> {
         for &id in TheoryId::ALL {
-            let SearchState { encoding, combiner, times, .. } = &mut *self.state;
+            let SearchState { encoding, combiner, times, profiler, .. } = &mut *self.state;
             let encoder = &mut encoding.encoder(self.language, assignment, self.reporter, budget);
+            let stage = Activity::FinalCheck(id);
             let check = timed(self.is_timed, &mut times.of(id).final_check, || {
-                encoder.assignment.set_source(id.source());
-                let check = encoder.call(id, |theory, host| theory.check_alone(host));
-                let has_requests = encoder.has_tasks();
-                encoder.finish()?;
-                check.map(|check| if has_requests { Check::Progress } else { check })
+                encoder.on_behalf_of(stage, |encoder| check_alone(id, encoder))
             })
-            .inspect_err(|_| combiner.proposals.tracer.conflict = Some(encoder.theories.get(id).name()))?;
-            if !self.passes(check)? {
+            .inspect_err(|_| {
+                combiner.proposals.tracer.conflict = Some(encoder.theories.get(id).name());
+                profiler.iter_mut().for_each(|profiler| profiler.finder = Some(stage));
+            })?;
+            if !self.passes(check, stage)? {
                 return Ok(false);
             }
         }
@@ -81,20 +84,23 @@ impl Search<'_> {
         for &id in TheoryId::ALL {
             timed(self.is_timed, &mut times.of(id).final_check, || findings.check_classes(encoder, id))?;
         }
-        if let Some(&author) = findings.authors.first() {
+        let author = findings.authors.first().copied();
+        if let Some(author) = author {
             timed(self.is_timed, &mut times.of(author).final_check, || findings.add_lemmas(encoder))?;
         }
-        self.passes(findings.verdict())
+        self.passes(findings.verdict(), author.map_or(Activity::Graph, Activity::FinalCheck))
     }
 
     fn reconcile(&mut self, assignment: &mut Assignment, budget: &Budget) -> Result<bool, Stop> {
         let SearchState { encoding, combiner, times, .. } = &mut *self.state;
         let encoder = &mut encoding.encoder(self.language, assignment, self.reporter, budget);
         let check = timed(self.is_timed, &mut times.combination, || {
-            let check = combiner.reconcile(encoder)?;
-            encoder.finish().map(|()| check)
+            encoder.on_behalf_of(Activity::Combination, |encoder| {
+                let check = combiner.reconcile(encoder)?;
+                encoder.finish().map(|()| check)
+            })
         })?;
-        self.passes(check)
+        self.passes(check, Activity::Combination)
     }
 
     fn last_call(&mut self, assignment: &mut Assignment, budget: &Budget) -> Result<bool, Stop> {
@@ -105,18 +111,28 @@ impl Search<'_> {
             }
             let encoder = &mut encoding.encoder(self.language, assignment, self.reporter, budget);
             let check = timed(self.is_timed, &mut times.of(id).final_check, || {
-                hear(id, encoder, &mut combiner.proposals)
+                encoder.on_behalf_of(Activity::FinalCheck(id), |encoder| {
+                    hear(id, encoder, &mut combiner.proposals)
+                })
             })?;
             if check == Check::Waiting {
                 *is_waiting = true;
                 return Ok(true);
             }
-            if !self.passes(check)? {
+            if !self.passes(check, Activity::FinalCheck(id))? {
                 return Ok(false);
             }
         }
         Ok(true)
     }
+}
+
+fn check_alone(id: TheoryId, encoder: &mut Encoder<'_>) -> Result<Check, Interruption> {
+    encoder.assignment.set_source(id.source());
+    let check = encoder.call(id, |theory, host| theory.check_alone(host));
+    let has_requests = encoder.has_tasks();
+    encoder.finish()?;
+    check.map(|check| if has_requests { Check::Progress } else { check })
 }
 
 /// Shows one theory the agreed model, and takes in its objections.

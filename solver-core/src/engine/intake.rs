@@ -25,17 +25,28 @@ impl Run<'_> {
             formula: assertion.term,
             source: (tracks_names && assertion.name.is_some()).then_some(place),
         });
-        let result = self.simplify(batch).and_then(|conjuncts| self.assert(&conjuncts));
+        let result = self.simplify(batch, first).and_then(|conjuncts| self.assert(&conjuncts));
         self.engine.is_spent |= result.is_err();
         result
     }
 
-    fn simplify(&mut self, batch: impl Iterator<Item = Conjunct>) -> Result<Vec<Conjunct>, Stop> {
+    /// The batch begins with the assertion at the place `first`.
+    fn simplify(
+        &mut self,
+        batch: impl Iterator<Item = Conjunct>,
+        first: usize,
+    ) -> Result<Vec<Conjunct>, Stop> {
         let Engine { state, usage, is_spent, times, .. } = &mut *self.engine;
         let mut pass =
             state.encoding.preprocessor.pass(self.language, &mut state.encoding.terms, self.budget);
         timed(self.is_timed, &mut times.preprocess, || {
+            pass.lineage = state.profiler.is_some().then(Default::default);
             let mut conjuncts = pass.batch(batch)?;
+            if let Some((profiler, lineage)) = state.profiler.as_mut().zip(pass.lineage.take()) {
+                profiler.add_conjuncts(
+                    lineage.conjuncts.into_iter().map(|(formula, place)| (formula, first + place)),
+                );
+            }
             if *usage == Usage::SingleQuery {
                 let breakers = pass.symmetry_breakers(&conjuncts)?;
                 *is_spent |= !breakers.is_empty();

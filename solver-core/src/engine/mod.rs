@@ -9,6 +9,7 @@ mod failure;
 mod final_check;
 mod intake;
 mod model;
+mod profiler;
 mod refutation;
 mod run;
 mod search;
@@ -25,6 +26,7 @@ use self::driver::Driver;
 pub(crate) use self::failure::Failure;
 use self::failure::Premise;
 pub(crate) use self::intake::Assertion;
+pub(crate) use self::profiler::{Findings, Share};
 pub(crate) use self::run::{Run, Verdict};
 use self::search::{Search, SearchState};
 use self::statistics::PhaseTimes;
@@ -70,12 +72,13 @@ impl Engine {
         let (random_seed, wants_proofs) = (config.random_seed, config.wants_proofs());
         let mut graph = EGraph::default();
         graph.config = config.euf.clone();
-        let encoding = Encoding::new(
+        let mut encoding = Encoding::new(
             Preprocessor::new(config.preprocess.clone()),
             graph,
             Theories::new(Setup { config: &config.theories, random_seed, wants_proofs }),
             Clausifier::new(config.encode.clone(), wants_proofs),
         );
+        encoding.clausifier.provenance = config.profile.then(Default::default);
         Self {
             sat: Driver::new(config),
             state: SearchState::new(encoding, Combiner::new(config.combination, config.combine)),
@@ -98,7 +101,15 @@ impl Engine {
         budget: &'a Budget,
         is_timed: bool,
     ) -> Run<'a> {
+        let is_timed = is_timed || self.state.profiler.is_some();
         Run { engine: self, language, reporter, budget, is_timed }
+    }
+
+    /// Starts the record of a query, if there is a profile.
+    pub fn begin_query(&mut self) {
+        if let Some(profiler) = &mut self.state.profiler {
+            profiler.begin_query(self.sat.assignment().var_count(), self.times.clone());
+        }
     }
 
     /// Whether the engine cannot serve another query.
@@ -129,9 +140,12 @@ impl Engine {
         let Some(scope) = self.scopes.pop().filter(|_| !self.is_spent()) else { return };
         self.most_shared_terms = self.most_shared_terms.max(self.state.encoding.shared.len());
         self.sat.pop(&mut Search { state: &mut self.state, language, reporter, is_timed: false });
-        let SearchState { encoding, combiner, .. } = &mut self.state;
+        let SearchState { encoding, combiner, profiler, .. } = &mut self.state;
         self.fault = encoding.pop_scope().err();
-        combiner.truncate(self.sat.assignment().var_count(), encoding.shared.len());
+        let variables = self.sat.assignment().var_count();
+        combiner.truncate(variables, encoding.shared.len());
+        encoding.clausifier.provenance.iter_mut().for_each(|provenance| provenance.truncate(variables));
+        profiler.iter_mut().for_each(|profiler| profiler.truncate(scope.assertions));
         self.assertions = scope.assertions;
         self.guards.truncate(scope.guards);
     }

@@ -8,8 +8,11 @@ use super::search::Search;
 use super::statistics::timed;
 use super::{Assertion, Engine, Failure, Premise, Scope, Usage};
 use crate::encode::{Encoder, Polarity};
-use crate::report::Reporter;
+use crate::report::{Event, Reporter};
 use crate::theories::Consultation;
+
+/// The trace shows so many formulas of the last conflict.
+const MAX_SHOWN: usize = 8;
 
 /// How a search ends.
 pub(crate) enum Verdict {
@@ -135,14 +138,27 @@ impl Run<'_> {
         }
     }
 
+    /// After a refutation.
+    pub fn report_last_conflict(&mut self) {
+        if self.reporter.wants("last_conflict") {
+            let Engine { sat, state, .. } = &*self.engine;
+            let mut formulas = state.encoding.show_literals(&self.language.signature, sat.last_conflict());
+            let omitted = formulas.drain(formulas.len().min(MAX_SHOWN)..).len();
+            let theory = state.combiner.proposals.tracer.conflict.unwrap_or_default();
+            self.reporter.report(|| Event::LastConflict { theory, formulas, omitted });
+        }
+    }
+
     fn with_search<T>(
         &mut self,
         job: impl FnOnce(&mut Driver, &mut Search<'_>) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
         let Engine { sat, state, times, is_spent, .. } = &mut *self.engine;
+        state.profiler.iter_mut().for_each(|profiler| profiler.begin_search(&state.times));
         let search =
             &mut Search { state, language: self.language, reporter: self.reporter, is_timed: self.is_timed };
         let result = timed(self.is_timed, &mut times.search, || job(sat, search));
+        state.profiler.iter_mut().for_each(|profiler| profiler.end_search(&state.times));
         *is_spent |= result.as_ref().is_err_and(|stop| !stop.is_limit());
         result
     }

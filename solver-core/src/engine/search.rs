@@ -4,9 +4,10 @@ use entente_logic::{Budget, Language, Stop};
 use entente_sat::{Assignment, Interruption, Lit, Propagator, Tag, Var, WeightedSum};
 use entente_theory_api::TheoryName;
 
+use super::profiler::Profiler;
 use super::statistics::{SearchTimes, timed};
 use crate::combination::Combiner;
-use crate::encode::{Encoder, Encoding, FrameSchedule};
+use crate::encode::{Activity, Encoder, Encoding, FrameSchedule};
 use crate::report::Reporter;
 use crate::theories::TheoryId;
 
@@ -19,6 +20,7 @@ pub(super) struct SearchState {
     pub combiner: Combiner,
     pub frames: FrameSchedule,
     pub times: SearchTimes,
+    pub profiler: Option<Box<Profiler>>,
     /// Whether a theory gave up in the last final check.
     pub has_given_up: bool,
     /// Whether that check ended with a theory waiting for an answer from outside.
@@ -29,6 +31,7 @@ pub(super) struct SearchState {
 impl SearchState {
     pub fn new(encoding: Encoding, combiner: Combiner) -> Self {
         Self {
+            profiler: encoding.clausifier.provenance.is_some().then(Box::default),
             encoding,
             combiner,
             frames: FrameSchedule::default(),
@@ -50,17 +53,22 @@ pub(super) struct Search<'a> {
 
 impl Propagator for Search<'_> {
     fn propagate(&mut self, assignment: &mut Assignment, budget: &Budget) -> Result<(), Interruption> {
-        let SearchState { encoding, combiner, frames, times, .. } = &mut *self.state;
+        let SearchState { encoding, combiner, frames, times, profiler, .. } = &mut *self.state;
         let known = assignment.trail().len();
         let encoder = &mut encoding.encoder(self.language, assignment, self.reporter, budget);
         combiner.proposals.follow_trail(encoder);
         if !combiner.has_admitted(encoder.shared.len()) {
-            timed(self.is_timed, &mut times.combination, || combiner.admit_shared_terms(encoder))?;
+            timed(self.is_timed, &mut times.combination, || {
+                encoder.on_behalf_of(Activity::Combination, |encoder| combiner.admit_shared_terms(encoder))
+            })?;
         }
-        let conflict = &mut combiner.proposals.tracer.conflict;
+        let mut note_finder = |theory, activity| {
+            combiner.proposals.tracer.conflict = Some(theory);
+            profiler.iter_mut().for_each(|profiler| profiler.finder = Some(activity));
+        };
         if !encoder.graph.is_empty() {
             timed(self.is_timed, &mut times.graph, || propagate_graph(encoder, frames))
-                .inspect_err(|_| *conflict = Some(TheoryName::Functions))?;
+                .inspect_err(|_| note_finder(TheoryName::Functions, Activity::Graph))?;
         }
         for &id in TheoryId::ALL {
             // Clauses are cheaper than any theory, so they come first.
@@ -69,7 +77,9 @@ impl Propagator for Search<'_> {
                 && !encoder.assignment.has_queued_clauses()
             {
                 timed(self.is_timed, &mut times.of(id).propagation, || propagate_theory(id, encoder))
-                    .inspect_err(|_| *conflict = Some(encoder.theories.get(id).name()))?;
+                    .inspect_err(|_| {
+                        note_finder(encoder.theories.get(id).name(), Activity::Propagation(id))
+                    })?;
             }
         }
         Ok(())
@@ -108,6 +118,10 @@ impl Propagator for Search<'_> {
 
     fn check_invariants(&self) -> Result<(), Stop> {
         self.language.signature.check_invariants()?;
+        self.state
+            .profiler
+            .iter()
+            .try_for_each(|profiler| profiler.check_invariants(&self.state.encoding.terms))?;
         self.state.encoding.check_invariants()
     }
 
@@ -157,7 +171,8 @@ impl Propagator for Search<'_> {
 
     #[inline]
     fn note_conflict(&mut self) {
-        let SearchState { combiner, conflicts, frames, .. } = &mut *self.state;
+        let SearchState { combiner, conflicts, frames, profiler, .. } = &mut *self.state;
+        profiler.iter_mut().for_each(|profiler| profiler.note_conflict());
         *conflicts += 1;
         frames.conflicts += 1;
         if conflicts.is_multiple_of(PROGRESS_INTERVAL)
@@ -165,6 +180,16 @@ impl Propagator for Search<'_> {
         {
             observer.progress(*conflicts, combiner.proposals.counts.final_checks);
         }
+    }
+
+    #[inline]
+    fn wants_participants(&self) -> bool {
+        self.state.profiler.as_ref().is_some_and(|profiler| profiler.wants_participants())
+    }
+
+    fn note_participants(&mut self, variables: &[Var]) {
+        let SearchState { encoding, times, profiler, .. } = &mut *self.state;
+        profiler.iter_mut().for_each(|profiler| profiler.note_participants(variables, encoding, times));
     }
 
     #[inline]

@@ -6,6 +6,7 @@ use entente_theory_api::Rule;
 
 use super::Engine;
 use super::search::SearchState;
+use crate::encode::Activity;
 use crate::report::{Measure, Statistics};
 use crate::theories::TheoryId;
 
@@ -35,6 +36,13 @@ impl SearchTimes {
     #[inline]
     pub fn of(&mut self, id: TheoryId) -> &mut TheoryTimes {
         &mut self.theories[id as usize]
+    }
+
+    pub fn by_activity(&self) -> impl Iterator<Item = (Activity, Duration)> {
+        let theories = TheoryId::ALL.iter().zip(&self.theories).flat_map(|(&id, own)| {
+            [(Activity::Propagation(id), own.propagation), (Activity::FinalCheck(id), own.final_check)]
+        });
+        [(Activity::Graph, self.graph), (Activity::Combination, self.combination)].into_iter().chain(theories)
     }
 }
 

@@ -14,6 +14,11 @@ pub trait Observer: Send {
         true
     }
 
+    /// Whether it wants the events of one of the [kinds](Event::KINDS). It is asked once for each query.
+    fn wants_kind(&self, _kind: &str) -> bool {
+        true
+    }
+
     /// Called now and then during a search, with the numbers of conflicts and final checks so far.
     fn progress(&mut self, _conflicts: u64, _final_checks: u64) {}
 }
@@ -177,9 +182,42 @@ pub enum Event {
         /// The first few empty ones, each as the sets that it is the intersection of. Large ones are left out.
         first_empty: Vec<Vec<String>>,
     },
+    /// The conflict that has made the answer `unsat`.
+    #[non_exhaustive]
+    LastConflict {
+        /// The theory that found it.
+        theory: TheoryName,
+        /// The first few of the formulas that the search had derived or assumed, and that cannot all hold. There are
+        /// none if preprocessing has found the contradiction.
+        formulas: Vec<String>,
+        /// How many more there are.
+        omitted: usize,
+    },
+}
+
+/// Defines the list of kinds, and the kind of each event.
+macro_rules! kinds {
+    ($($variant:ident = $kind:literal),+) => {
+        /// The name of each kind of event.
+        pub const KINDS: &[&str] = &[$($kind),+];
+
+        /// Its name in [`KINDS`](Self::KINDS).
+        pub fn kind(&self) -> &'static str {
+            match self {
+                $(Self::$variant { .. } => $kind),+
+            }
+        }
+    };
 }
 
 impl Event {
+    kinds! {
+        Query = "query", Atom = "atom", Shared = "shared", FinalCheck = "final_check", Lemmas = "lemmas",
+        Recursive = "recursive", Bridge = "bridge", Regions = "regions", Mutated = "mutated", Exchanged = "exchanged",
+        Split = "split", Arrangement = "arrangement", Proposed = "proposed", Decided = "decided", Accepted = "accepted",
+        Refuted = "refuted", Conflict = "conflict", Agreed = "agreed", LastConflict = "last_conflict"
+    }
+
     /// The shared terms that the event speaks of.
     pub(crate) fn shared_terms_mut(&mut self) -> Vec<&mut String> {
         match self {
@@ -201,6 +239,7 @@ impl Event {
             | Self::Bridge { .. }
             | Self::Regions { .. }
             | Self::Conflict { .. }
+            | Self::LastConflict { .. }
             | Self::Agreed { .. } => Vec::new(),
         }
     }
@@ -267,6 +306,13 @@ impl fmt::Display for Event {
             Self::Regions { asked, empty, first_empty } => {
                 write!(f, "  regions asked for: {asked}; found empty: {empty}")?;
                 first_empty.iter().try_for_each(|sets| write!(f, "; nothing in {}", Plain(&sets.join(" ∩ "))))
+            }
+            Self::LastConflict { theory, formulas, omitted } => {
+                write!(f, "last conflict, in {theory}")?;
+                if !formulas.is_empty() {
+                    write!(f, ": {}", Plain(&formulas.join(" and ")))?;
+                }
+                if *omitted > 0 { write!(f, " and {omitted} more") } else { Ok(()) }
             }
             Self::Agreed { coincidences: 0 } => f.write_str("  the models agree"),
             Self::Agreed { coincidences } => {

@@ -1,8 +1,9 @@
-//! What the solver tells of its work: events and statistics.
+//! What the solver tells of its work: events, statistics and profiles.
 //!
 //! Events go to the observer and to `tracing`. One is built only if someone listens.
 
 mod events;
+mod profile;
 mod statistics;
 
 use entente_logic::{Signature, TermId, Terms};
@@ -10,8 +11,9 @@ use entente_smtlib::print;
 use entente_theory_api::{Claim, Lemma, Regions};
 use rustc_hash::FxHashMap;
 
-use self::events::Plain;
+pub(crate) use self::events::Plain;
 pub use self::events::{Equality, Event, Observer};
+pub use self::profile::{Advice, Breakdown, Cost, Suspect};
 pub use self::statistics::{Measure, Statistics};
 
 const TARGET: &str = "entente::combination";
@@ -25,14 +27,28 @@ const MAX_NAMES: usize = 10_000;
 pub(crate) struct Reporter {
     pub observer: Option<Box<dyn Observer>>,
     is_listening: bool,
+    is_logging: bool,
+    /// The kinds of event that the observer does not want.
+    unwanted: Vec<&'static str>,
     names: FxHashMap<String, usize>,
 }
 
 impl Reporter {
     /// Finds out, once for a query, whether anyone wants events.
     pub fn refresh(&mut self) {
-        self.is_listening = self.observer.as_ref().is_some_and(|observer| observer.wants_events())
-            || tracing::enabled!(target: TARGET, tracing::Level::DEBUG);
+        let observer = self.observer.as_ref().filter(|observer| observer.wants_events());
+        self.is_logging = tracing::enabled!(target: TARGET, tracing::Level::DEBUG);
+        self.is_listening = observer.is_some() || self.is_logging;
+        self.unwanted.clear();
+        if let Some(observer) = observer {
+            self.unwanted.extend(Event::KINDS.iter().filter(|kind| !observer.wants_kind(kind)));
+        }
+    }
+
+    /// Whether an event of this kind is worth building. Only those that are many or costly need ask.
+    #[inline]
+    pub fn wants(&self, kind: &str) -> bool {
+        self.is_listening && (self.is_logging || !self.unwanted.contains(&kind))
     }
 
     #[inline]
@@ -50,7 +66,9 @@ impl Reporter {
     #[cold]
     fn send(&mut self, event: &Event) {
         tracing::debug!(target: TARGET, "{}", self.line(event));
-        if let Some(observer) = self.observer.as_mut().filter(|observer| observer.wants_events()) {
+        if let Some(observer) = self.observer.as_mut().filter(|observer| observer.wants_events())
+            && !self.unwanted.contains(&event.kind())
+        {
             observer.event(event);
         }
     }

@@ -8,6 +8,20 @@ use entente_smtlib::{Command, Logic, SourceTerm, print};
 use super::reply::{Fault, Reply};
 use super::{Interpreter, Written, reading_budget};
 
+pub(super) fn asks_for_evidence(command: &Command) -> bool {
+    use Command::*;
+    matches!(
+        command,
+        GetModel
+            | GetValue(_)
+            | GetAssignment
+            | GetUnsatCore
+            | GetUnsatAssumptions
+            | GetProof
+            | GetInterpolants(_)
+    )
+}
+
 impl Interpreter<'_, '_> {
     pub(super) fn execute(&mut self, command: Command) -> Result<Reply, Fault> {
         // These take a few bytes to ask for, and as long as the problem is large to answer.

@@ -144,7 +144,7 @@ impl Interpreter<'_, '_> {
             };
             let position = reader.command_position();
             stage = stage.after(&command);
-            match self.execute(command) {
+            match self.execute_at(command, position) {
                 Ok(Reply::Success) if !self.solver.context.options().script.print_success => {}
                 Ok(Reply::Farewell) => {
                     self.send(Reply::Success, position);
@@ -161,6 +161,19 @@ impl Interpreter<'_, '_> {
             }
         }
         Ok(Ending::Finished)
+    }
+
+    /// A profile wants the line of each command, and the time of those that ask for evidence.
+    fn execute_at(&mut self, command: Command, position: Position) -> Result<Reply, Fault> {
+        if !self.solver.is_profiling() {
+            return self.execute(command);
+        }
+        let start = commands::asks_for_evidence(&command).then(Instant::now);
+        self.solver.recording.line = Some(position.line);
+        let reply = self.execute(command);
+        self.solver.recording.line = None;
+        self.solver.recording.replies += start.map_or(Duration::ZERO, |start| start.elapsed());
+        reply
     }
 
     fn read(&mut self, reader: &mut Reader<'_>) -> Result<Option<Command>, entente_smtlib::Error> {

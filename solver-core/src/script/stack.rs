@@ -3,6 +3,8 @@
 //! Names live in the environment and assertions in the context. The environment changes first, because only
 //! it can refuse. Whatever truncates the language also retires the handles to what it freed.
 
+use std::time::Instant;
+
 use entente_logic::{Budget, Language, Stop, TermId};
 use entente_smtlib::{Declarations, LevelError, print};
 
@@ -33,7 +35,10 @@ impl Written {
 }
 
 impl Solver {
-    pub(crate) fn add_assertion(&mut self, formula: Written, name: Option<String>) {
+    pub(crate) fn add_assertion(&mut self, mut formula: Written, name: Option<String>) {
+        self.record_assertion(formula.text.as_deref());
+        // Without that option, the text is at most an excerpt.
+        formula.text.take_if(|_| !self.context.options().script.produce_assertions);
         self.context.assert(formula.term, name);
         self.script.assertions.push((self.environment.depth(), formula));
     }
@@ -79,7 +84,11 @@ impl Solver {
         // The engine will remember these terms, so they must stay even if the query fails.
         self.environment.keep_command();
         self.options_of_last_query = Some(self.context.options().clone());
+        let start = self.is_profiling().then(Instant::now);
         let answer = self.decide(&terms)?;
+        if let Some(start) = start {
+            self.record_query(answer, start.elapsed());
+        }
         match answer {
             Answer::Unknown(reason) => self.note_unknown(reason),
             Answer::Sat | Answer::Unsat => self.script.reason_unknown = None,

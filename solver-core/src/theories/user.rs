@@ -7,6 +7,7 @@
 use entente_logic::{Id, ScopedMap, Signature, SortId, Stop, TermId, Terms, ensure};
 use entente_theory_api::{
     Check, Guidance, Host, InputFacts, Inspection, Lemma, Representation, Role, Rule, Theory, TheoryName,
+    Topic, Topics,
 };
 
 /// What the user's theories have said of a model.
@@ -120,6 +121,10 @@ impl Theory for UserTheories {
 
     fn name(&self) -> TheoryName {
         TheoryName::User
+    }
+
+    fn topics(&self) -> Topics {
+        Topic { name: "user theories", description: "the lemmas of your own theories", advice: None }.into()
     }
 
     fn check_invariants(&self, terms: &Terms) -> Result<(), Stop> {

@@ -13,8 +13,8 @@ use entente_logic::{
 };
 use entente_sat::{Assignment, Interruption, Lit};
 use entente_theory_api::{
-    Candidate, Check, Host, Inspection, Lemma, Parts, Representation, Role, Rule, Theory, TheoryName,
-    Valuation,
+    Candidate, Check, Host, Inspection, Lemma, Parts, Representation, Role, Rule, Theory, TheoryName, Topic,
+    Topics, Valuation,
 };
 
 /// The declared sort and function that the theory takes over.
@@ -272,6 +272,10 @@ impl Theory for Successor {
 
     fn name(&self) -> TheoryName {
         TheoryName::User
+    }
+
+    fn topics(&self) -> Topics {
+        Topic { name: "successor", description: "counting up", advice: None }.into()
     }
 
     fn check_invariants(&self, terms: &Terms) -> Result<(), Stop> {
