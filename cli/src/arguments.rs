@@ -6,10 +6,11 @@ use std::time::Duration;
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use clap_complete::Shell;
-use entente_core::{Combination, OptionError, Options, SatEngine};
+use entente_core::{Combination, Event, OptionError, Options, SatEngine};
 
 use crate::exit::{Failure, USAGE};
 use crate::peers::PeerFlags;
+use crate::trace::Symbols;
 
 /// An SMT solver for functions, linear arithmetic, arrays, datatypes, recursive functions, finite sets and
 /// modal operators.
@@ -39,15 +40,23 @@ pub struct Arguments {
 
     /// Show on standard error how the theories combine
     #[arg(long, value_name = "FORMAT", num_args = 0..=1, require_equals = true, default_missing_value = "text")]
-    pub trace: Option<Format>,
+    trace: Option<Format>,
+
+    /// Trace only these kinds of event, such as final_check,refuted
+    #[arg(long, value_name = "KINDS", value_delimiter = ',', value_parser = one_of(Event::KINDS), hide_possible_values = true)]
+    pub trace_events: Vec<String>,
+
+    /// Trace only the events that mention one of these symbols
+    #[arg(long, value_name = "NAMES", value_parser = symbol_list)]
+    pub trace_symbols: Option<Symbols>,
 
     /// Show times and counters on standard error at the end
     #[arg(long, value_name = "FORMAT", num_args = 0..=1, require_equals = true, default_missing_value = "text")]
     pub stats: Option<Format>,
 
-    /// Write an HTML page that shows where the time went
-    #[arg(long, value_name = "PAGE", value_parser = page_path, value_hint = ValueHint::FilePath)]
-    pub profile: Option<PathBuf>,
+    /// Say why the run took as long as it did: in an HTML page, or as text or json on standard error
+    #[arg(long, value_name = "PAGE", value_parser = profile_target, value_hint = ValueHint::FilePath)]
+    pub profile: Option<ProfileTarget>,
 
     /// List the solver's options with their values
     #[arg(long)]
@@ -145,6 +154,12 @@ pub enum Format {
     Json,
 }
 
+#[derive(Clone, Debug)]
+pub enum ProfileTarget {
+    Page(PathBuf),
+    StandardError(Format),
+}
+
 const LIMITS: &str = "Limits (0 for none)";
 
 impl Arguments {
@@ -177,6 +192,15 @@ impl Arguments {
         self.file.as_deref().filter(|path| path.as_os_str() != "-")
     }
 
+    /// A filter asks for a trace by itself.
+    pub fn trace(&self) -> Option<Format> {
+        self.trace.or(self.filters_trace().then_some(Format::Text))
+    }
+
+    pub fn filters_trace(&self) -> bool {
+        !self.trace_events.is_empty() || self.trace_symbols.is_some()
+    }
+
     pub fn is_dialogue(&self) -> bool {
         self.file().is_none() || self.peers.interactive
     }
@@ -191,6 +215,7 @@ impl Arguments {
             ("combination", self.combination.clone()),
             ("mutation", self.no_mutation.then(|| "false".to_owned())),
             ("timing", switch(self.stats.is_some() || self.profile.is_some())),
+            ("profile", switch(self.profile.is_some())),
             ("produce-unsat-cores", switch(self.peers.produce_unsat_cores)),
             ("time-limit", number(query_time_limit)),
         ])
@@ -236,6 +261,18 @@ fn one_of(choices: &[impl ToString]) -> PossibleValuesParser {
 fn page_path(text: &str) -> Result<PathBuf, &'static str> {
     let is_page = [".html", ".htm"].iter().any(|ending| text.to_ascii_lowercase().ends_with(ending));
     if is_page { Ok(text.into()) } else { Err("expected the name of a page to write, such as report.html") }
+}
+
+fn profile_target(text: &str) -> Result<ProfileTarget, &'static str> {
+    match Format::from_str(text, false) {
+        Ok(format) => Ok(ProfileTarget::StandardError(format)),
+        Err(_) => (page_path(text).map(ProfileTarget::Page))
+            .map_err(|_| "expected text, json, or the name of a page to write, such as report.html"),
+    }
+}
+
+fn symbol_list(text: &str) -> Result<Symbols, &'static str> {
+    Symbols::parse(text).ok_or("expected symbols between commas, such as x,f or |a,b|,c")
 }
 
 fn assignment(text: &str) -> Result<(String, String), &'static str> {

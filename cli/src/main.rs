@@ -15,7 +15,6 @@ mod solve;
 mod summary;
 mod tables;
 mod text;
-mod timed;
 mod trace;
 
 use std::process::ExitCode;

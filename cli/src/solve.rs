@@ -5,18 +5,18 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::mem::ManuallyDrop;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use entente_core::{Channels, Ending, Event, Observer, RunError, Solver};
 
-use crate::arguments::{Arguments, Format};
+use crate::arguments::{Arguments, Format, ProfileTarget};
 use crate::exit::{self, FAILURE, Failure, SOLVER_FAULT, SUCCESS, Status};
 use crate::method::Methods;
 use crate::page::PageFile;
-use crate::profile::{ProfilePage, Recorder};
+use crate::profile::{self, ProfilePage, Recorder};
 use crate::progress::Progress;
 use crate::summary::Summary;
-use crate::timed::Timed;
+use crate::trace::Printer;
 use crate::{allocator, input, tables, text, trace};
 
 pub fn run(arguments: &Arguments, start: Instant) -> Result<Status, Failure> {
@@ -34,11 +34,12 @@ pub fn run(arguments: &Arguments, start: Instant) -> Result<Status, Failure> {
         Arc::<AtomicBool>::from(solver.interrupter()),
     );
 
-    let mut outcome = Outcome::default();
-    let status = solve(arguments, &mut solver, start, &mut outcome).unwrap_or_else(Failure::report);
+    // None if an error ends the run.
+    let mut ending = None;
+    let status = solve(arguments, &mut solver, start, &mut ending).unwrap_or_else(Failure::report);
     // The statistics come after any complaint, so that a tool finds them on the last line.
     if let Some(format) = arguments.stats {
-        let summary = Summary::of(&solver, outcome.ending, start);
+        let summary = Summary::of(&solver, ending, start);
         let report = match format {
             Format::Text => summary.table(),
             Format::Json => text::json_line(&summary.json()),
@@ -48,44 +49,48 @@ pub fn run(arguments: &Arguments, start: Instant) -> Result<Status, Failure> {
     Ok(status)
 }
 
-/// What the reports need to know of a run, beyond the solver's statistics.
-#[derive(Default)]
-struct Outcome {
-    /// None if an error ended the run.
-    ending: Option<Ending>,
-    /// The time of the script's commands, without that of waiting for them.
-    working_time: Duration,
-}
-
 /// Runs the input and writes the profile.
 fn solve(
     arguments: &Arguments,
     solver: &mut Solver,
     start: Instant,
-    outcome: &mut Outcome,
+    ending: &mut Option<Ending>,
 ) -> Result<Status, Failure> {
     let input = input::open(arguments.file())?;
-    let page = arguments.profile.as_deref().map(PageFile::create).transpose()?;
-    let recorder = page.is_some().then(|| Recorder::new(start));
-    let is_logging = trace::install(arguments.trace == Some(Format::Text));
+    let page = match &arguments.profile {
+        Some(ProfileTarget::Page(path)) => Some((PageFile::create(path)?, Recorder::new(start))),
+        _ => None,
+    };
+    let printer = Printer::of(arguments);
+    let is_logging = trace::install(arguments.trace().is_some() && printer.is_none());
     // A trace shows by itself that the solver is at work.
-    let progress = if is_logging || arguments.trace.is_some() { Progress::hidden() } else { Progress::new() };
-    solver.set_observer(Some(Box::new(Listeners {
-        writes_json: arguments.trace == Some(Format::Json),
-        recorder: recorder.clone(),
-        progress: progress.clone(),
-    })));
+    let progress = if is_logging || printer.is_some() { Progress::hidden() } else { Progress::new() };
+    let recorder = page.as_ref().map(|page| page.1.clone());
+    solver.set_observer(Some(Box::new(Listeners { printer, recorder, progress: progress.clone() })));
 
-    let result = interpret(arguments, solver, input, &progress, outcome);
+    let result = interpret(arguments, solver, input, &progress);
+    *ending = result.as_ref().ok().copied();
     let status = status_after(result).unwrap_or_else(Failure::report);
-    if let Some((page, recorder)) = page.zip(recorder) {
-        let summary = Summary::of(solver, outcome.ending, start);
-        let (methods, recording) = (Methods::of(solver), recorder.recording());
-        let profile =
-            ProfilePage::new(arguments.file(), &methods, &summary, outcome.working_time, &recording);
-        if let Err(error) = page.write(&profile) {
-            return Err(Failure::new(error, status.max(FAILURE)));
-        }
+    let Some(target) = &arguments.profile else { return Ok(status) };
+    // A script may have turned the option off before its first query.
+    solver.set_option("profile", "true")?;
+    let Some(profile) = solver.profile() else { return Ok(status) };
+    let summary = Summary::of(solver, *ending, start);
+    if let Some((page, recorder)) = page {
+        let filled = ProfilePage::new(
+            arguments.file(),
+            &Methods::of(solver),
+            &summary,
+            &profile,
+            &recorder.recording(),
+        );
+        page.write(&filled).map_err(|error| Failure::new(error, status.max(FAILURE)))?;
+    } else if let ProfileTarget::StandardError(format) = target {
+        let report = match format {
+            Format::Text => profile::text(&profile, &summary),
+            Format::Json => text::json_line(&profile::json(&profile, &summary)),
+        };
+        let _ = io::stderr().write_all(report.as_bytes());
     }
     Ok(status)
 }
@@ -95,7 +100,6 @@ fn interpret(
     solver: &mut Solver,
     input: impl Read,
     progress: &Progress,
-    outcome: &mut Outcome,
 ) -> Result<Ending, RunError> {
     // A client that holds a dialogue may share its terminal, and shows errors in its own way.
     let is_watched = io::stderr().is_terminal() && (!arguments.is_dialogue() || io::stdout().is_terminal());
@@ -104,8 +108,6 @@ fn interpret(
         .with_source_lines(is_watched)
         .with_files(|name| File::options().append(true).create(true).open(name));
     progress.begin("solving".to_owned());
-    let (start, mut waited) = (Instant::now(), Duration::ZERO);
-    let input = Timed(input, &mut waited);
     let result = allocator::answering_unknown(|| {
         if arguments.is_dialogue() {
             solver.run_dialogue(progress.around(input), channels)
@@ -113,9 +115,7 @@ fn interpret(
             solver.run_script(input, channels)
         }
     });
-    outcome.working_time = start.elapsed().saturating_sub(waited);
     progress.end();
-    outcome.ending = result.as_ref().ok().copied();
     result
 }
 
@@ -131,15 +131,15 @@ fn status_after(result: Result<Ending, RunError>) -> Result<Status, Failure> {
 
 /// All that want to hear from the solver, which takes one observer.
 struct Listeners {
-    writes_json: bool,
+    printer: Option<Printer>,
     recorder: Option<Recorder>,
     progress: Progress,
 }
 
 impl Observer for Listeners {
     fn event(&mut self, event: &Event) {
-        if self.writes_json {
-            trace::write_json(event);
+        if let Some(printer) = &self.printer {
+            printer.write(event);
         }
         if let Some(recorder) = &self.recorder {
             recorder.record(event);
@@ -147,7 +147,12 @@ impl Observer for Listeners {
     }
 
     fn wants_events(&self) -> bool {
-        self.writes_json || self.recorder.is_some()
+        self.printer.is_some() || self.recorder.is_some()
+    }
+
+    fn wants_kind(&self, kind: &str) -> bool {
+        self.printer.as_ref().is_some_and(|printer| printer.wants_kind(kind))
+            || self.recorder.is_some() && Recorder::KINDS.contains(&kind)
     }
 
     fn progress(&mut self, conflicts: u64, final_checks: u64) {

@@ -42,14 +42,6 @@ impl Summary {
         self.statistics.count(group, name).unwrap_or(0)
     }
 
-    /// The times of a group, with their names.
-    pub fn times(&self, group: &str) -> impl Iterator<Item = (&'static str, Duration)> {
-        self.statistics.entries().filter_map(move |entry| match entry {
-            (its_group, name, Measure::Time(time)) if its_group == group => Some((name, time)),
-            _ => None,
-        })
-    }
-
     /// Each group, with the name and the figure of each of its entries.
     pub fn groups(&self) -> Vec<(&'static str, Vec<(&'static str, String)>)> {
         let figure = |measure| match measure {

@@ -1,70 +1,9 @@
-//! The profile's answer in words: which part took the most time, what it was doing, and what to try.
-
-use std::cmp::Reverse;
-use std::time::Duration;
+//! What the statistics of a run add to its profile, in words.
 
 use entente_core::Reason;
 
 use super::Recording;
-use crate::method::Method;
 use crate::summary::Summary;
-
-/// A part of the run. No two overlap.
-pub struct Part {
-    pub label: &'static str,
-    pub time: Duration,
-    /// What the part was busy with.
-    pub activity: String,
-}
-
-/// The phases, with the search divided among the theories, and what they leave of the working time. The longest
-/// comes first.
-pub fn parts(summary: &Summary, method: &Method, working_time: Duration) -> Vec<Part> {
-    let phases = summary.times("phases").filter(|&(name, _)| name != "search");
-    let part = |(name, time)| {
-        let (label, activity) = describe(name, summary, method);
-        Part { label, time, activity }
-    };
-    let mut parts: Vec<Part> = phases.chain(summary.times("theories")).map(part).collect();
-    parts.push(Part {
-        label: "Other work",
-        time: working_time.saturating_sub(parts.iter().map(|part| part.time).sum()),
-        activity: "proofs, interpolants, cores, checks, replies, and any query with the option timing off"
-            .to_owned(),
-    });
-    parts.sort_by_key(|part| Reverse(part.time));
-    parts
-}
-
-fn describe(name: &'static str, summary: &Summary, method: &Method) -> (&'static str, String) {
-    let counts = |group, names: &[&str]| {
-        let phrase = |name: &&str| format!("{}: {}", name.replace('_', " "), summary.count(group, name));
-        names.iter().map(phrase).collect::<Vec<_>>().join(", ")
-    };
-    match name {
-        "parse" => ("Reading the script", "parsing and checking sorts".to_owned()),
-        "preprocess" => ("Preprocessing", "simplifying the assertions".to_owned()),
-        "encode" => ("Encoding", "turning the assertions into clauses and atoms".to_owned()),
-        "model" => ("Building models", "giving each symbol a value".to_owned()),
-        "sat" if !method.counts_boolean_search() => (
-            "Boolean search",
-            format!("calls of {}: {}", method.sat_engine, summary.count("sat", "restarts")),
-        ),
-        "sat" => ("Boolean search", counts("sat", &["conflicts", "decisions"])),
-        "functions" => ("Functions", counts("euf", &["merges", "conflicts"])),
-        "simplex" => ("Simplex", counts("arithmetic", &["pivots", "conflicts"])),
-        "integers" => ("Integer search", counts("arithmetic", &["branches", "cuts"])),
-        "arrays_and_datatypes" => (
-            "Arrays and datatypes",
-            counts("lemmas", &["store_paths", "extensionality", "constructor_splits"]),
-        ),
-        "sets" => ("Sets", counts("lemmas", &["set_members", "set_extensionality", "set_sizes"])),
-        "recursion" => ("Recursive functions", counts("lemmas", &["unfoldings", "ranges", "counting"])),
-        "modal" => ("Modal operators", counts("modal", &["regions_asked", "regions_empty", "worlds"])),
-        "combination" => ("Combination", counts("combination", &["final_checks", "shared_terms"])),
-        _ => (name, String::new()),
-    }
-}
 
 /// What cut the run, or some of its queries, short.
 pub fn alarms(summary: &Summary) -> Vec<String> {
@@ -121,8 +60,7 @@ fn on_equalities(proposed: u64, refuted: u64, recording: &Recording) -> String {
     }
     let leader = recording.theories.leaders(1).first().map(|(theory, _)| format!(", most often by {theory}"));
     format!(
-        "{introduced} Refutations: {refuted}{}. The search that they cause counts towards the other parts; \
-         “entente compare” shows whether another strategy needs less.",
+        "{introduced} Refutations: {refuted}{}. “entente compare” shows whether another strategy needs less.",
         leader.unwrap_or_default()
     )
 }

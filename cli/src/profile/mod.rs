@@ -1,8 +1,12 @@
-//! `--profile`: a record of the combination's events in bounded memory, and the page that shows it.
+//! `--profile`: the solver's profile as a page, as text and as JSON. The page also has a record of the combination's
+//! events, which is kept in bounded memory.
 
+mod bars;
 mod findings;
+mod json;
 mod page;
 mod tally;
+mod terminal;
 mod timeline;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -10,8 +14,10 @@ use std::time::Instant;
 
 use entente_core::{Equality, Event};
 
+pub use self::json::json;
 pub use self::page::ProfilePage;
 use self::tally::Tally;
+pub use self::terminal::text;
 use self::timeline::{Series, Timeline};
 
 /// What the page needs of the events.
@@ -33,6 +39,9 @@ pub struct Recorder {
 }
 
 impl Recorder {
+    /// The kinds of event that it records.
+    pub const KINDS: [&str; 5] = ["query", "proposed", "exchanged", "mutated", "refuted"];
+
     pub fn new(start: Instant) -> Self {
         Self { start, recording: Arc::default() }
     }

@@ -1,10 +1,11 @@
 //! The figures that `templates/profile.html` lays out. The template escapes all text.
 
 use std::path::Path;
-use std::time::Duration;
 
 use askama::Template;
+use entente_core::{Profile, QueryProfile};
 
+use super::bars::{self, Bar, Bars, percent};
 use super::tally::Tally;
 use super::timeline::Series;
 use super::{Recording, findings};
@@ -14,6 +15,8 @@ use crate::text;
 
 /// The length of each ranking.
 const LEADERS: usize = 10;
+/// And of those of one query among several.
+const LEADERS_OF_QUERY: usize = 3;
 /// The height of a chart, in the units of its path.
 const CHART_HEIGHT: u64 = 100;
 
@@ -26,11 +29,13 @@ pub struct ProfilePage {
     replacement: Option<String>,
     alarms: Vec<String>,
     headlines: Vec<(&'static str, String)>,
-    /// What the longest part was busy with.
-    activity: String,
+    sentences: Vec<String>,
+    advice: Vec<String>,
+    whole: Bars,
+    /// Empty if there was only one.
+    queries: Vec<Query>,
     on_combination: String,
     on_shared_theories: Option<String>,
-    parts: Vec<Bar>,
     charts: Vec<Chart>,
     span: String,
     total: String,
@@ -38,10 +43,10 @@ pub struct ProfilePage {
     groups: Vec<(&'static str, Vec<(&'static str, String)>)>,
 }
 
-struct Bar {
-    label: String,
-    figure: String,
-    percent: f64,
+struct Query {
+    title: String,
+    time: String,
+    bars: Bars,
 }
 
 struct Chart {
@@ -64,42 +69,45 @@ impl ProfilePage {
         file: Option<&Path>,
         methods: &Methods,
         summary: &Summary,
-        working_time: Duration,
+        profile: &Profile,
         recording: &Recording,
     ) -> Self {
-        let parts = findings::parts(summary, &methods.used, working_time);
-        let part_bar = |part: &findings::Part| Bar {
-            label: part.label.to_owned(),
-            figure: text::time(part.time),
-            percent: percent(part.time.as_secs_f64(), working_time.as_secs_f64()),
+        let query = |query: &QueryProfile| Query {
+            title: bars::title(query),
+            time: text::time(query.breakdown.time),
+            bars: Bars::of(&query.breakdown, LEADERS_OF_QUERY),
         };
         let mut timeline = recording.timeline.clone();
         let spans = timeline.reach(summary.total) + 1;
         let chart = |title, series| Chart::new(title, &timeline.counts(series)[..spans]);
         let refuted = summary.count("combination", "equalities_refuted");
+        let charts = [
+            chart("Proposals", Series::Proposals),
+            chart("Refutations", Series::Refutations),
+            chart("Mutations", Series::Mutations),
+            chart("Exchanges", Series::Exchanges),
+        ];
+        let rankings = [
+            Ranking::new("Shared terms", &recording.terms, refuted),
+            Ranking::new("Functions over them", &recording.functions, refuted),
+            Ranking::new("Refuted by", &recording.theories, refuted),
+        ];
         Self {
             input: file.map_or("standard input".to_owned(), |path| text::name(&path.to_string_lossy())),
             method: methods.used.clone(),
             replacement: methods.replacement(),
             alarms: findings::alarms(summary),
             headlines: headlines(summary, &methods.used),
-            activity: parts.first().map(|part| part.activity.clone()).unwrap_or_default(),
+            sentences: profile.summary.iter().map(|sentence| text::plain(sentence)).collect(),
+            advice: profile.advice.iter().map(|advice| text::plain(&advice.text)).collect(),
+            whole: Bars::of(&profile.total, LEADERS),
+            queries: profile.queries.iter().filter(|_| profile.queries.len() > 1).map(query).collect(),
             on_combination: findings::on_combination(summary, recording),
             on_shared_theories: findings::on_shared_theories(summary),
-            parts: parts.iter().filter(|part| !part.time.is_zero()).map(part_bar).collect(),
-            charts: vec![
-                chart("Proposals", Series::Proposals),
-                chart("Refutations", Series::Refutations),
-                chart("Mutations", Series::Mutations),
-                chart("Exchanges", Series::Exchanges),
-            ],
+            charts: charts.into_iter().filter(|chart| chart.total > 0).collect(),
             span: text::time(timeline.span),
             total: text::time(summary.total),
-            rankings: vec![
-                Ranking::new("Shared terms", &recording.terms, refuted),
-                Ranking::new("Functions over them", &recording.functions, refuted),
-                Ranking::new("Refuted by", &recording.theories, refuted),
-            ],
+            rankings: rankings.into_iter().filter(|ranking| !ranking.bars.is_empty()).collect(),
             groups: summary.groups(),
         }
     }
@@ -135,14 +143,11 @@ impl Ranking {
     fn new(title: &'static str, tally: &Tally, refuted: u64) -> Self {
         let bar = |(name, count): (&str, u64)| Bar {
             label: name.to_owned(),
+            detail: String::new(),
             figure: count.to_string(),
             percent: percent(count as f64, refuted as f64),
         };
         let bars = tally.leaders(LEADERS).into_iter().map(bar).collect();
         Self { title, bars, is_approximate: tally.has_forgotten }
     }
-}
-
-fn percent(part: f64, whole: f64) -> f64 {
-    if whole > 0.0 { (100.0 * part / whole).round().min(100.0) } else { 0.0 }
 }

@@ -5,7 +5,7 @@ use std::fs;
 use crate::examples::example;
 use crate::process::{Run, entente, hard_problem, on_file};
 
-const MAX_PAGE_BYTES: usize = 64 << 10;
+const MAX_PAGE_BYTES: usize = 128 << 10;
 
 fn profile(flags: &[&str], script: &str) -> (Run, String) {
     let folder = tempfile::tempdir().unwrap();
@@ -114,10 +114,47 @@ fn only_a_decided_query_shows_that_the_strategy_does_not_matter() {
 }
 
 #[test]
-fn time_that_no_phase_measures_is_not_shared_out_among_them() {
-    let script = "(set-option :timing false) (set-option :work-limit 100000)".to_owned() + &hard_problem();
-    let (_, page) = profile(&[], &(script + "(check-sat)"));
-    assert!(page.contains("Other work"), "{page}");
+fn the_page_has_the_answer_the_blame_and_no_empty_chart() {
+    let (_, page) = profile(&["--work-limit=300000"], &(hard_problem() + "(check-sat)"));
+    for text in
+        ["The query was stopped with no answer (work-limit).", ">Assertions<", ">(or ", ">Boolean search<"]
+    {
+        assert!(page.contains(text), "no {text:?} in {page}");
+    }
+    assert!(!page.contains("<svg") && !page.contains("slowest queries"), "{page}");
+    let (_, page) = profile(&[], &fs::read_to_string(example("timetable")).unwrap());
+    assert!(
+        page.contains("4 queries (3 sat, 1 unsat) took") && page.contains("query 4, line 50: unsat"),
+        "{page}"
+    );
+}
+
+#[test]
+fn the_text_and_the_json_go_to_standard_error_and_keep_names_as_text() {
+    let name = "|x\n\x1b[2J\u{202e}|";
+    let script = crate::trace::NONCONVEX.replace(" x", &format!(" {name}"));
+    let [text, json] = ["text", "json"].map(|format| on_file(&["--profile", format], &script));
+    for run in [&text, &json] {
+        assert_eq!(run.replies(), ["unsat"]);
+        assert!(!run.stderr.contains(['\x1b', '\u{202e}']), "{run:?}");
+    }
+    assert!(
+        text.stderr.starts_with("The answer, unsat, took ") && text.stderr.contains("\nSymbols, likewise\n"),
+        "{text:?}"
+    );
+    let json: serde_json::Value = serde_json::from_str(&json.stderr).unwrap();
+    assert_eq!((&json["version"], &json["answers"][0]["answer"]), (&1.into(), &"unsat".into()));
+    assert!(json["symbols"].as_array().unwrap().iter().any(|symbol| symbol["name"] == name), "{json}");
+    assert!(
+        json["assertions"][0]["line"].is_u64() && json["slowest_queries"][0]["costs"][0]["seconds"].is_f64(),
+        "{json}"
+    );
+}
+
+#[test]
+fn a_script_that_turns_the_option_off_still_leaves_a_page() {
+    let (_, page) = profile(&[], &("(set-option :profile false)".to_owned() + &nonconvex()));
+    assert!(page.contains("Where the time went"), "{page}");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::process::{Run, entente, on_stdin};
 
-const NONCONVEX: &str = "(declare-const x Int) (declare-fun f (Int) Int) (assert (<= 1 x 2))
+pub const NONCONVEX: &str = "(declare-const x Int) (declare-fun f (Int) Int) (assert (<= 1 x 2))
     (assert (distinct (f x) (f 1))) (assert (distinct (f x) (f 2))) (check-sat)";
 
 fn log(filter: &str, flags: &[&str]) -> String {
@@ -91,4 +91,44 @@ fn an_observer_of_the_library_hears_what_the_trace_shows() {
         assert!(trace.contains("refute"));
         assert_eq!(lines.try_iter().collect::<String>(), trace);
     }
+}
+
+#[test]
+fn a_filter_keeps_the_events_of_some_kinds_that_mention_some_symbols() {
+    let script = NONCONVEX
+        .replace("(check-sat)", "(declare-const |x, y| Int) (assert (> (f |x, y|) |x, y|)) (check-sat)");
+    let lines = |flags: &[&str]| on_stdin(flags, &script).stderr;
+    assert_eq!(lines(&["--trace-events", "query,final_check"]).lines().next_back(), Some("final check 1"));
+    assert_eq!(lines(&["--trace-events=shared", "--trace-symbols=|x|"]), "  shared x\n");
+    assert_eq!(
+        lines(&["--trace-events=shared", "--trace-symbols=y,|x, y|"]),
+        "  shared |x, y|\n  shared (f |x, y|)\n"
+    );
+    assert_eq!(lines(&["--trace-symbols=arithmetic"]), "");
+    let events = json_events(&["--trace-events=proposed,refuted", "--trace-symbols=f"], &script);
+    assert!(events.len() > 1 && events.iter().all(|event| event["functions"] == json!(["f"])), "{events:?}");
+    for flag in ["--trace-events=final-check", "--trace-symbols=|x", "--trace-symbols="] {
+        assert_eq!(Run::of(&mut entente(&[flag])).status, Some(2));
+    }
+}
+
+#[test]
+fn a_trace_of_unsat_ends_with_its_last_conflict() {
+    let declarations =
+        "(declare-const x Real) (declare-const y Real) (declare-const p Bool) (declare-const q Bool)";
+    for (script, theory, formulas) in [
+        ("(assert (< x y)) (assert (< y 0)) (assert (> x 1)) (check-sat)", "arithmetic", 3),
+        (
+            "(assert (or p q)) (assert (or p (not q))) (assert (or (not p) q)) (assert (not (and p q))) (check-sat)",
+            "clauses",
+            2,
+        ),
+        ("(assert (=> p q)) (check-sat-assuming (p (not q)))", "clauses", 2),
+        ("(assert (< x x)) (check-sat)", "clauses", 0),
+    ] {
+        let last = json_events(&[], &format!("{declarations} {script}")).pop().unwrap();
+        assert_eq!((&last["event"], &last["theory"]), (&json!("last_conflict"), &json!(theory)), "{script}");
+        assert_eq!(last["formulas"].as_array().unwrap().len(), formulas, "{last}");
+    }
+    assert!(!on_stdin(&["--trace"], "(check-sat)").stderr.contains("last conflict"));
 }
