@@ -79,9 +79,9 @@ mod splr;
 mod theories;
 
 pub use api::{
-    Application, ArrayValue, Constructor, DataValue, Datatype, Error, FieldSort, FinalCheck, Frame, Function,
-    FunctionKind, FunctionValue, FunctionView, IntoTerm, IntoTerms, Occurrence, Op, Partition, SetValue,
-    Sort, SortView, Term, TermView, Theory, Value,
+    Application, ArrayValue, Constructor, DataValue, Datatype, Error, Expr, FieldSort, FinalCheck, Frame,
+    Function, FunctionKind, FunctionValue, FunctionView, IntoExprs, IntoTerm, IntoTerms, Model, Occurrence,
+    Op, Partition, SetValue, Setting, Solutions, Sort, SortView, Term, TermOps, TermView, Theory, Value,
 };
 pub use combination::Combination;
 pub use context::{Answer, Reason};

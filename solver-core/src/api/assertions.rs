@@ -62,7 +62,7 @@ impl Solver {
     }
 
     /// Leaves the latest level, and frees the assertions, declarations, sorts and terms that were first made
-    /// in it. To keep a term, such as an interpolant, take its [text](Self::term_text) and read that again.
+    /// in it. To keep a term, such as an interpolant, [`detach`](Self::detach) it first.
     ///
     /// ```
     /// # use entente_core::*;
@@ -70,9 +70,9 @@ impl Solver {
     /// let x = solver.declare_const("x", Sort::INT)?;
     /// solver.push()?;
     /// let inner = solver.term(Op::Abs.of(x))?;
-    /// let text = solver.term_text(inner)?;
+    /// let kept = solver.detach(inner)?;
     /// solver.pop()?;
-    /// assert_eq!(solver.parse_term(&text)?, solver.term(Op::Abs.of(x))?);
+    /// assert_eq!(solver.term(kept)?, solver.term(Op::Abs.of(x))?);
     /// assert_eq!(solver.pop(), Err(Error::NoLevel));
     /// # Ok::<(), Error>(())
     /// ```

@@ -1,12 +1,17 @@
 //! Why a call of the typed interface fails.
 
+use std::io;
+
 use entente_logic::{DeclarationError, ModalError, SortError};
 use entente_smtlib::{ErrorKind, NameError};
 
 use crate::context::RequestError;
-use crate::{OptionError, Reason};
+use crate::{OptionError, Reason, RunError};
 
 /// Why a call failed. It has declared and asserted nothing, and the solver stays usable.
+///
+/// `?` converts the crate's other errors, [`OptionError`] and [`RunError`], into this one. A script that fails keeps
+/// what its earlier commands did.
 ///
 /// The messages are for people, and may change between releases.
 ///
@@ -72,6 +77,40 @@ pub enum Error {
     /// An invariant of the solver is broken, or one of its checks of its own results failed. Please report it.
     #[error("{0}")]
     Internal(String),
+    /// A query of [`Solver::solutions`](crate::Solver::solutions) answered `unknown`, so there may be more solutions.
+    #[error("the answer is unknown: {}", .0.explained())]
+    Unknown(Reason),
+    /// A command of a script failed, or its input could not be read: a [`RunError::Command`].
+    #[error("line {line} column {column}: {message}")]
+    #[non_exhaustive]
+    Script {
+        /// The line, counted from 1.
+        line: u32,
+        /// The character in the line, counted from 1.
+        column: u32,
+        /// The cause, on one line.
+        message: String,
+    },
+    /// A reply of a script could not be written: a [`RunError::Output`].
+    #[error("cannot write a reply: {message}")]
+    #[non_exhaustive]
+    Output {
+        /// The kind of the I/O error.
+        kind: io::ErrorKind,
+        /// Its message.
+        message: String,
+    },
+}
+
+/// An `io::Error` can be neither cloned nor compared, so its kind and its message are kept.
+impl From<RunError> for Error {
+    fn from(error: RunError) -> Self {
+        match error {
+            RunError::Command { line, column, message } => Self::Script { line, column, message },
+            RunError::WrongEvidence(message) => Self::Internal(message),
+            RunError::Output(error) => Self::Output { kind: error.kind(), message: error.to_string() },
+        }
+    }
 }
 
 // These are not `From`, which would show the types of the inner crates.

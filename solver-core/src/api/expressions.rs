@@ -11,12 +11,13 @@ use crate::Solver;
 ///
 /// | Rust | Term |
 /// |---|---|
-/// | [`Term`] | itself |
+/// | [`Term`], `&Term` | itself |
+/// | [`Expr`](crate::Expr), `&Expr` | what its operators say |
 /// | `bool` | `true` or `false` |
 /// | any integer type, [`BigInt`] | an `Int` |
 /// | [`BigRational`] | a `Real` |
 /// | [`Op::of`], [`Function::of`] | an application |
-/// | [`&Value`](crate::Value) | a term with that value |
+/// | [`Value`](crate::Value), `&Value` | a term with that value |
 ///
 /// Your own types can join in:
 ///
@@ -43,6 +44,9 @@ pub trait IntoTerm {
 
 /// A list of terms: one [`IntoTerm`], a tuple of up to eight, or an array, slice or vector of any number.
 ///
+/// The usual iterators of the standard library are lists too: those over slices, vectors and the keys or values of
+/// maps, and what `map`, `filter`, `chain`, `flatten`, `take` and their like give. For any other, add `.map(|t| t)`.
+///
 /// ```
 /// # use entente_core::*;
 /// let mut solver = Solver::new();
@@ -50,6 +54,7 @@ pub trait IntoTerm {
 /// assert_eq!(solver.term(Op::Add.of(6))?, six);
 /// assert_eq!(solver.term(Op::Add.of((1, BigInt::from(5))))?, six);
 /// assert_eq!(solver.term(Op::Add.of(vec![1, 2, 3]))?, six);
+/// assert_eq!(solver.term(Op::Add.of((0..3).map(|n| 2 * n)))?, six);
 /// # Ok::<(), Error>(())
 /// ```
 pub trait IntoTerms {
@@ -61,8 +66,8 @@ pub trait IntoTerms {
 #[derive(Clone, Copy, Debug)]
 #[must_use = "nothing is built until a solver is given it"]
 pub struct Application<A> {
-    op: Op,
-    arguments: A,
+    pub(super) op: Op,
+    pub(super) arguments: A,
 }
 
 impl Op {
@@ -89,6 +94,12 @@ impl<A: IntoTerms> IntoTerm for Application<A> {
 impl IntoTerm for Term {
     fn into_term(self, solver: &mut Solver) -> Result<Term, Error> {
         solver.term_id(self).map(|_| self)
+    }
+}
+
+impl IntoTerm for &Term {
+    fn into_term(self, solver: &mut Solver) -> Result<Term, Error> {
+        (*self).into_term(solver)
     }
 }
 
@@ -158,6 +169,12 @@ impl<T: IntoTerm> IntoTerms for Vec<T> {
 impl<T: IntoTerm + Clone> IntoTerms for &[T] {
     fn into_terms(self, solver: &mut Solver) -> Result<Vec<Term>, Error> {
         self.iter().map(|each| each.clone().into_term(solver)).collect()
+    }
+}
+
+impl<T: IntoTerm + Clone, const N: usize> IntoTerms for &[T; N] {
+    fn into_terms(self, solver: &mut Solver) -> Result<Vec<Term>, Error> {
+        self.as_slice().into_terms(solver)
     }
 }
 

@@ -36,7 +36,10 @@ impl Sort {
 /// A term of one solver. Two handles are equal when their terms are built alike.
 ///
 /// A term lives until the level at which it was first built is popped, or the solver is reset. After that
-/// its handle gives [`Error::FreedHandle`]; in another solver it gives [`Error::ForeignHandle`].
+/// its handle gives [`Error::FreedHandle`]; in another solver it gives [`Error::ForeignHandle`], unless that is a
+/// later [copy](Solver::try_clone).
+///
+/// Terms combine by [operators](crate::Expr) and by the methods of [`TermOps`](crate::TermOps).
 ///
 /// ```
 /// # use entente_core::*;

@@ -26,7 +26,8 @@ impl Solver {
     ///
     /// Each interpolant follows from the one before it and the group between them, and the last contradicts
     /// the last group. It holds only symbols that occur on both sides of its cut. Assertions that are in no
-    /// group are background, which every side may use. The terms belong to the present level.
+    /// group are background, which every side may use. The terms belong to the present level, and
+    /// [`detach`](Self::detach) keeps one beyond it.
     ///
     /// ```
     /// # use entente_core::*;

@@ -33,15 +33,15 @@ pub enum Op {
     Xor,
     /// `=`, at any sort.
     Eq,
-    /// `distinct`: no two arguments are equal.
+    /// `distinct`: no two arguments are equal. It is true of one argument, or of none.
     Distinct,
     /// `ite`: if, then, else, at any sort.
     Ite,
-    /// `+`.
+    /// `+`. The sum of no arguments is 0.
     Add,
     /// `-`: the first argument minus all others, or the negation of the only one.
     Sub,
-    /// `*`. All factors but one must be numbers.
+    /// `*`. All factors but one must be numbers. The product of none is 1.
     Mul,
     /// `/`: real division by a number.
     Divide,

@@ -52,6 +52,13 @@ impl Solver {
 
     pub(super) fn apply(&mut self, op: Op, arguments: &[Term]) -> Result<Term, Error> {
         let (stored, arguments) = (self.stored_op(op)?, self.term_ids(arguments)?);
+        // SMT-LIB refuses these, but a list that a program makes may have any length.
+        match (op, arguments.len()) {
+            (Op::Add, 0) => return self.term(0),
+            (Op::Mul, 0) => return self.term(1),
+            (Op::Distinct, 0 | 1) => return Ok(Term::TRUE),
+            _ => {}
+        }
         if let (Op::EmptySet(sort) | Op::Universe(sort), Stored::Set(constant)) = (op, stored) {
             return self.set_constant(constant, self.sort_id(sort)?, arguments.len());
         }

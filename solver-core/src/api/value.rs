@@ -17,21 +17,17 @@ use crate::Solver;
 
 /// The value of a term in a model. Two values of one model are equal exactly when the model makes them so.
 ///
-/// A reference to a value is an [`IntoTerm`], unless it holds an element of a declared sort.
+/// A value can be printed. It is also an [`IntoTerm`], unless it holds an element of a declared sort.
 ///
 /// ```
 /// # use entente_core::*;
 /// let mut solver = Solver::new();
 /// let x = solver.declare_const("x", Sort::INT)?;
-/// solver.assert(Op::Le.of((1, x, 3)))?;
-/// let mut solutions = Vec::new();
-/// while solver.check()? == Answer::Sat {
-///     let value = solver.value(x)?;
-///     solver.assert(Op::Distinct.of((x, &value)))?;
-///     solutions.extend(value.to_i64());
-/// }
-/// solutions.sort();
-/// assert_eq!(solutions, [1, 2, 3]);
+/// solver.assert((x + 3).equals(1))?;
+/// solver.check()?;
+/// let value = solver.value(x)?;
+/// assert_eq!(value.to_string(), "-2");
+/// assert_eq!(solver.check_assuming(x.differs_from(value))?, Answer::Unsat);
 /// # Ok::<(), Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -125,7 +121,7 @@ impl Value {
 /// # Ok::<(), Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct ArrayValue(Place);
+pub struct ArrayValue(pub(super) Place);
 
 impl ArrayValue {
     /// The element at every index that is not among the entries.
@@ -153,7 +149,7 @@ impl ArrayValue {
 /// # Ok::<(), Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct SetValue(Place);
+pub struct SetValue(pub(super) Place);
 
 impl SetValue {
     /// The elements, in no particular order.
@@ -180,7 +176,7 @@ impl SetValue {
 pub struct DataValue {
     constructor: Function,
     name: Arc<str>,
-    place: Place,
+    pub(super) place: Place,
 }
 
 impl DataValue {
@@ -304,6 +300,12 @@ fn in_order<T: Ord>(head: &Head, mut parts: Vec<T>) -> Vec<T> {
 impl fmt::Debug for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.parts().iter().map(|&part| &self.layers[part].head)).finish()
+    }
+}
+
+impl IntoTerm for Value {
+    fn into_term(self, solver: &mut Solver) -> Result<Term, Error> {
+        (&self).into_term(solver)
     }
 }
 

@@ -5,6 +5,7 @@
 //! interrupted it halfway through preprocessing.
 
 mod answer;
+mod copying;
 mod error;
 mod features;
 mod interpolants;
@@ -28,6 +29,7 @@ use crate::options::{OptionError, Options};
 use crate::report::{Event, Observer, Reporter, Statistics, show};
 
 /// Levels pushed by one command. All that follows belongs to the last of them.
+#[derive(Clone)]
 struct Frame {
     levels: u64,
     assertions: usize,

@@ -8,6 +8,7 @@ use super::statistics::timed;
 use super::{Engine, Premise, Run, Usage};
 
 /// A formula in the user's terms.
+#[derive(Clone)]
 pub(crate) struct Assertion {
     pub term: TermId,
     pub name: Option<String>,

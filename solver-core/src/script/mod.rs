@@ -72,7 +72,7 @@ pub(crate) enum Mode {
 }
 
 /// What a script has said that the solver proper has no use for. It lasts from one run to the next.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct State {
     has_logic: bool,
     /// Each assertion, after the number of levels that were pushed when it was made.

@@ -1,8 +1,11 @@
 //! The typed interface, always with models and invariants checked.
 
+mod cloning;
 mod datatypes;
 mod definitions;
+mod display;
 mod errors;
+mod expressions;
 mod handles;
 mod interpolants;
 mod lemmas;
@@ -10,6 +13,8 @@ mod mixing;
 mod orders;
 mod points;
 mod rounds;
+mod settings;
+mod solutions;
 mod structures;
 mod terms;
 mod theories;

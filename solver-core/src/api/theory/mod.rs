@@ -78,6 +78,12 @@ pub trait Theory: Send {
     /// This is what [`Solver::value`] gives, also for arguments that no check has shown. For those that the
     /// check did show, the solver makes sure that it is the result shown.
     fn value(&self, function: Function, arguments: &[Value]) -> Value;
+
+    /// A copy of this theory, for [`Solver::try_clone`]. A theory that is `Clone` gives
+    /// `Some(Box::new(self.clone()))`. By default there is none, and its solver cannot be copied.
+    fn boxed_clone(&self) -> Option<Box<dyn Theory>> {
+        None
+    }
 }
 
 /// A theory with the functions that it owns.
@@ -89,7 +95,15 @@ pub(crate) struct Member {
     lemmas: Vec<KeptLemma>,
 }
 
+impl Member {
+    pub(super) fn try_clone(&self) -> Option<Self> {
+        let theory = Some(self.theory.as_ref()?.boxed_clone()?);
+        Some(Self { functions: self.functions.clone(), theory, lemmas: self.lemmas.clone() })
+    }
+}
+
 /// A lemma of an earlier check. The engine may be rebuilt at any query, and then needs it again.
+#[derive(Clone)]
 struct KeptLemma {
     formula: TermId,
     /// The number of levels that were pushed when it was given.
