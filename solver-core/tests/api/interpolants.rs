@@ -111,3 +111,16 @@ fn a_feature_without_interpolants_is_refused_by_name() -> Result<(), Error> {
     assert_eq!(solver.check(), Err(Error::Refused(message.to_owned())));
     Ok(())
 }
+
+#[test]
+fn a_detached_interpolant_serves_after_pop() -> Result<(), Error> {
+    let mut solver = refuted(&["produce-interpolants"])?;
+    let interpolant = solver.interpolants([vec!["A", "B"], vec!["C"]])?[0];
+    let (text, kept) = (solver.term_text(interpolant)?, solver.detach(interpolant)?);
+    solver.pop()?;
+    let [a, b, c] = PARTS.map(|part| solver.parse_term(part.1));
+    assert_eq!(solver.check_assuming(a? & b? & !&kept)?, Answer::Unsat);
+    assert_eq!(solver.check_assuming(c? & &kept)?, Answer::Unsat);
+    assert_eq!(solver.term(kept)?, solver.parse_term(&text)?);
+    Ok(())
+}

@@ -14,6 +14,7 @@ mod orders;
 mod points;
 mod rounds;
 mod settings;
+mod shadowing;
 mod solutions;
 mod structures;
 mod terms;
