@@ -7,23 +7,25 @@
 //! `f(x) ≠ f(2)` leaves none:
 //!
 //! ```
-//! use entente_core::{Answer, Op, Solver, Sort};
+//! use entente_core::{Answer, Solver, Sort, TermOps};
 //!
 //! let mut solver = Solver::new();
 //! let x = solver.declare_const("x", Sort::INT)?;
 //! let f = solver.declare_fun("f", &[Sort::INT], Sort::INT)?;
-//! solver.assert(Op::Le.of((1, x, 2)))?;
-//! solver.assert(Op::Distinct.of((f.of(x), f.of(1))))?;
+//! solver.assert(x.between(1, 2))?;
+//! solver.assert(f.of(x).differs_from(f.of(1)))?;
 //! assert_eq!(solver.check()?, Answer::Sat);
 //! assert_eq!(solver.value(x)?.to_i64(), Some(2));
+//! println!("{}", solver.model()?);
 //!
-//! solver.assert(Op::Distinct.of((f.of(x), f.of(2))))?;
+//! solver.assert(f.of(x).differs_from(f.of(2)))?;
 //! assert_eq!(solver.check()?, Answer::Unsat);
 //! # Ok::<(), entente_core::Error>(())
 //! ```
 //!
-//! [`Op::of`] and [`Function::of`] take one argument, a tuple or a list. An argument is a [`Term`], a Rust
-//! number or truth value, or another application: see [`IntoTerm`].
+//! Write terms with Rust's operators, as in `2 * x + y` and `!p & q` (see [`Expr`]), and compare them with the
+//! methods of [`TermOps`], as in `x.at_most(y)`. [`Function::of`] applies a function, and [`Op::of`] applies any
+//! operator of SMT-LIB. Rust's numbers and truth values can stand wherever a term can.
 //!
 //! [`Term`], [`Sort`] and [`Function`] are handles that can be copied freely. Each belongs to one [`Solver`],
 //! and lives until the level at which it was made is popped. Using one elsewhere or later is an [`Error`],
@@ -34,26 +36,29 @@
 //! Scripts and methods share their names, assertions and levels:
 //!
 //! ```
-//! use entente_core::{Answer, Channels, Op, Solver};
+//! use entente_core::{Answer, Channels, Solver, TermOps};
 //!
 //! let mut solver = Solver::new();
 //! let script = "(declare-const a (Array Int Int)) (assert (= (select a 0) 41))";
 //! solver.run_script(script.as_bytes(), Channels::new(std::io::stdout()))?;
 //! let a = solver.parse_term("a")?;
 //! assert_eq!(solver.check()?, Answer::Sat);
-//! assert_eq!(solver.value(Op::Add.of((Op::Select.of((a, 0)), 1)))?.to_i64(), Some(42));
-//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! assert_eq!(solver.value(a.select(0) + 1)?.to_i64(), Some(42));
+//! # Ok::<(), entente_core::Error>(())
 //! ```
 //!
 //! # Where to look next
 //!
 //! | To | See |
 //! |---|---|
+//! | Start from a whole program | `examples/sudoku.rs`, `examples/job_shop.rs`, `examples/model_checking.rs` |
 //! | Declare sorts | [`Solver::array_sort`], [`Solver::declare_sort`], [`Solver::declare_datatype`] |
-//! | Solve incrementally | [`Solver::push`], [`Solver::pop`], [`Solver::check_assuming`] |
-//! | Read a model | [`Solver::value`], [`Solver::function_value`], [`Value`] |
+//! | Solve incrementally | [`Solver::push`], [`Solver::pop`], [`Solver::check_assuming`], [`Solver::try_clone`] |
+//! | Set options | [`Solver::configure`], [`Solver::set_option`] |
+//! | Read a model | [`Solver::value`], [`Solver::model`], [`Value`] |
+//! | List all solutions | [`Solver::solutions`] |
 //! | Explain `unsat` | [`Solver::unsat_core`], [`Solver::failed_assumptions`], [`Solver::proof_text`] |
-//! | Interpolate | [`Solver::interpolants`], [`Solver::tree_interpolants`], and `examples/array_loop.rs` |
+//! | Interpolate | [`Solver::interpolants`], [`Solver::tree_interpolants`], [`Solver::detach`], and `examples/array_loop.rs` |
 //! | Add a theory of your own | [`Theory`], and `examples/partial_order.rs` |
 //! | Take terms apart | [`Solver::view_term`], [`Solver::substitute`], [`Solver::term_text`] |
 //! | Limit or stop a search | [`Solver::set_option`], [`Solver::set_deadline`], [`Solver::interrupter`] |
