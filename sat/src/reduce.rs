@@ -38,7 +38,7 @@ impl Solver {
             self.vivify(budget);
         }
         self.mark_satisfied_clauses();
-        if self.is_elimination_due() {
+        if self.is_elimination_due(theory) {
             self.eliminate(assumptions, budget);
         }
         self.collect_garbage();

@@ -16,7 +16,7 @@ use entente_logic::{Budget, Id};
 pub(crate) use self::aside::{Aside, AsideMark};
 use self::occurrences::Occurrences;
 use crate::arena::ClauseRef;
-use crate::{Lit, Solver, Var};
+use crate::{Lit, Propagator, Solver, Var};
 
 /// A variable with more pairs of clauses than this stays, and so does one with a longer resolvent.
 const MAX_PAIRS: usize = 2000;
@@ -41,14 +41,15 @@ type Resolvent = (Vec<Lit>, [ClauseRef; 2]);
 
 impl Solver {
     /// Elimination pays where the clauses do most of the work. It makes the search decide more variables, of which
-    /// a busy propagator would suffer.
-    pub(crate) fn is_elimination_due(&self) -> bool {
+    /// a busy propagator would suffer. And it would take away the clauses from which covers of long sums are found.
+    pub(crate) fn is_elimination_due(&self, theory: &impl Propagator) -> bool {
         let conflicts = self.statistics.conflicts - self.eliminations.conflicts;
         let theory_conflicts = self.statistics.theory_conflicts - self.eliminations.theory_conflicts;
         let delay = self.config.elimination_delay;
         delay > 0
             && conflicts >= delay.saturating_mul(1 + self.eliminations.rounds)
             && 2 * theory_conflicts <= conflicts
+            && !theory.has_weighted_sums()
     }
 
     /// At level 0. It leaves garbage, and clauses without watches.
