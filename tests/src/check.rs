@@ -136,7 +136,22 @@ impl Rules {
         Err(Failure::new(Kind::OptionsDisagree, "proofs change an answer", detail))
     }
 
+    /// A search that forgets its clauses every few conflicts cannot finish a problem that takes thousands. So that
+    /// option is dropped before the work limit counts as a failure.
     fn run(&self, commands: &[Sexp], queries: &[Query], settings: &Settings) -> Result<Run, Failure> {
+        let outcome = self.run_once(commands, queries, settings);
+        let mut remembering = settings.clone();
+        match outcome {
+            Err(failure)
+                if failure.kind == Kind::WorkLimit && remembering.remove("sat.reduce-interval").is_some() =>
+            {
+                self.run_once(commands, queries, &remembering)
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn run_once(&self, commands: &[Sexp], queries: &[Query], settings: &Settings) -> Result<Run, Failure> {
         let mut session = Session::new(settings, self.work_limit)?;
         let (mut answers, mut models, mut interpolants) = (Vec::new(), Vec::new(), Vec::new());
         // The query just refuted. Without one a request is passed over, as shrinking may have left it behind.
