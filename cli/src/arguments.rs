@@ -38,7 +38,7 @@ pub struct Arguments {
     #[arg(long)]
     no_mutation: bool,
 
-    /// Show on standard error how the theories combine
+    /// Show how the theories combine
     #[arg(long, value_name = "FORMAT", num_args = 0..=1, require_equals = true, default_missing_value = "text")]
     trace: Option<Format>,
 
@@ -50,11 +50,11 @@ pub struct Arguments {
     #[arg(long, value_name = "NAMES", value_parser = symbol_list)]
     pub trace_symbols: Option<Symbols>,
 
-    /// Show times and counters on standard error at the end
+    /// Show times and counters at the end
     #[arg(long, value_name = "FORMAT", num_args = 0..=1, require_equals = true, default_missing_value = "text")]
     pub stats: Option<Format>,
 
-    /// Say why the run took as long as it did: in an HTML page, or as text or json on standard error
+    /// Say why the run is slow, in an HTML page or as `text` or `json`
     #[arg(long, value_name = "PAGE", value_parser = profile_target, value_hint = ValueHint::FilePath)]
     pub profile: Option<ProfileTarget>,
 

@@ -42,4 +42,5 @@ pub use verdicts::Verdicts;
 /// Runs the Rust examples of the manual, which lies outside every published package.
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/embedding.md")]
+#[doc = include_str!("../../docs/tutorial.md")]
 struct Manual;

@@ -36,6 +36,8 @@ pub enum Setting {
     ProduceProofs(bool),
     /// Track named assertions for [`Solver::unsat_core`].
     ProduceUnsatCores(bool),
+    /// Record what [`Solver::profile`] reports.
+    Profile(bool),
     /// The seed that breaks ties.
     RandomSeed(u32),
     /// Which SAT solver drives the search.
@@ -63,6 +65,7 @@ impl Setting {
             Self::ProduceInterpolants(is_on) => ("produce-interpolants", is_on.to_string()),
             Self::ProduceProofs(is_on) => ("produce-proofs", is_on.to_string()),
             Self::ProduceUnsatCores(is_on) => ("produce-unsat-cores", is_on.to_string()),
+            Self::Profile(is_on) => ("profile", is_on.to_string()),
             Self::RandomSeed(seed) => ("random-seed", seed.to_string()),
             Self::SatEngine(engine) => ("sat-engine", engine.to_string()),
             Self::TimeLimit(time) => {
