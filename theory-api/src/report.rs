@@ -76,7 +76,8 @@ pub struct Topic {
     pub name: &'static str,
     /// What it is in the user's terms, to follow "the time went to".
     pub description: &'static str,
-    /// What a user can do where it takes much of the time. `{}` stands for the symbols that it was most about.
+    /// What a user can do where it takes much of the time. `{constants}` and `{functions}` stand for the symbols
+    /// that it was most about; arrays count as functions.
     pub advice: Option<&'static str>,
 }
 

@@ -247,7 +247,7 @@ impl Theory for Arithmetic {
                 name: "integer search",
                 description: "looking for whole values of integers, one range at a time",
                 advice: Some(
-                    "Give {} lower and upper bounds that are as tight as you know, or declare as Real what need not be whole.",
+                    "Narrow the ranges of {constants} if you can, or declare as Real what need not be whole.",
                 ),
             },
         }

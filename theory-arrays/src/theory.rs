@@ -160,7 +160,7 @@ impl Theory for Arrays {
     }
 
     fn topics(&self) -> Topics {
-        Topic { name: "arrays", description: "working out which store each read of an array sees", advice: Some("The costly reads and stores involve {}. If you know that their indices differ, assert that with distinct.") }.into()
+        Topic { name: "arrays", description: "working out which store each read of an array sees", advice: Some("The costly reads and stores have indices made of {constants}. If you know that those indices differ, assert that with distinct.") }.into()
     }
 
     #[inline]

@@ -106,7 +106,7 @@ impl Theory for Datatypes {
         Topic {
             name: "datatypes",
             description: "trying the constructors that terms of datatypes may have",
-            advice: Some("If you know which constructors {} have, assert that with testers."),
+            advice: Some("If you know which constructors {constants} have, assert that with testers."),
         }
         .into()
     }

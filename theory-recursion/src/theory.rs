@@ -107,7 +107,12 @@ impl Theory for Recursion {
     }
 
     fn topics(&self) -> Topics {
-        Topic { name: "recursion", description: "unfolding recursive functions, and the cases that they bring", advice: Some("Assert what you know of the results of {}, or bound the arguments: unfolding does no induction.") }.into()
+        Topic {
+            name: "recursion",
+            description: "unfolding recursive functions, and the cases that they bring",
+            advice: Some("Assert what you know of the results of {functions}, or bound the arguments."),
+        }
+        .into()
     }
 
     #[inline]

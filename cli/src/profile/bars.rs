@@ -20,6 +20,11 @@ pub struct Bars {
 }
 
 impl Bars {
+    /// The two rankings of what the user wrote, with their titles.
+    pub fn rankings(&self) -> [(&'static str, &[Bar]); 2] {
+        [("Assertions", &self.assertions), ("Symbols", &self.symbols)]
+    }
+
     /// At most `limit` of each, and none whose share rounds to nothing.
     pub fn of(breakdown: &Breakdown, limit: usize) -> Self {
         let cost = |cost: &Cost| Bar {

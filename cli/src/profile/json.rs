@@ -47,6 +47,7 @@ fn breakdown(breakdown: &Breakdown) -> Value {
     json!({
         "seconds": breakdown.time.as_secs_f64(),
         "conflicts": breakdown.conflicts,
+        "is_estimate": breakdown.is_estimate,
         "costs": Value::from_iter(breakdown.costs.iter().map(cost)),
         "assertions": Value::from_iter(breakdown.assertions.iter().map(assertion)),
         "symbols": Value::from_iter(breakdown.symbols.iter().map(symbol)),

@@ -32,6 +32,7 @@ pub struct ProfilePage {
     sentences: Vec<String>,
     advice: Vec<String>,
     whole: Bars,
+    is_estimate: bool,
     /// Empty if there was only one.
     queries: Vec<Query>,
     on_combination: String,
@@ -100,6 +101,7 @@ impl ProfilePage {
             headlines: headlines(summary, &methods.used),
             sentences: profile.summary.iter().map(|sentence| text::plain(sentence)).collect(),
             advice: profile.advice.iter().map(|advice| text::plain(&advice.text)).collect(),
+            is_estimate: profile.total.is_estimate,
             whole: Bars::of(&profile.total, LEADERS),
             queries: profile.queries.iter().filter(|_| profile.queries.len() > 1).map(query).collect(),
             on_combination: findings::on_combination(summary, recording),

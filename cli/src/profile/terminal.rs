@@ -1,9 +1,8 @@
 //! `--profile text`: what the page says first, in a screenful.
 
-use entente_core::{Profile, QueryProfile};
+use entente_core::{Answer, Profile, QueryProfile};
 
 use super::bars::{self, Bar, Bars};
-use super::findings;
 use crate::summary::Summary;
 use crate::{tables, text};
 
@@ -13,16 +12,32 @@ const LEADERS: usize = 5;
 const MAX_DETAIL: usize = 72;
 
 pub fn text(profile: &Profile, summary: &Summary) -> String {
-    let advice = profile.advice.iter().map(|advice| format!("Advice: {}", advice.text));
-    let sentences = profile.summary.iter().cloned().chain(findings::alarms(summary)).chain(advice);
-    let mut report: String = sentences.map(|sentence| text::plain(&sentence) + "\n").collect();
+    let mut report: String = profile
+        .to_string()
+        .lines()
+        .map(|sentence| {
+            text::plain(sentence)
+                + "
+"
+        })
+        .collect();
+    // The sentences tell only of what has stopped a query.
+    if summary.ending != "finished"
+        && profile.answers.iter().all(|entry| !matches!(entry.0, Answer::Unknown(_)))
+    {
+        report += &format!(
+            "The run ended early: {}.
+",
+            summary.ending
+        );
+    }
     let Bars { costs, assertions, symbols } = Bars::of(&profile.total, LEADERS);
     let queries = profile.queries.iter().take(if profile.queries.len() > 1 { LEADERS } else { 0 });
     let queries: Vec<Bar> = queries.map(|query| query_bar(query, profile)).collect();
-    let conflicts = profile.total.conflicts;
+    let caveat = if profile.total.is_estimate { " (estimated from a sample)" } else { "" };
     for (heading, bars) in [
         ("Time".to_owned(), costs),
-        (format!("Assertions, by their part in the {conflicts} conflicts"), assertions),
+        (format!("Assertions, by the conflicts that they took part in{caveat}"), assertions),
         ("Symbols, likewise".to_owned(), symbols),
         ("Slowest queries".to_owned(), queries),
     ] {

@@ -124,9 +124,16 @@ fn a_trace_of_unsat_ends_with_its_last_conflict() {
             2,
         ),
         ("(assert (=> p q)) (check-sat-assuming (p (not q)))", "clauses", 2),
+        ("(check-sat-assuming (q (not q)))", "clauses", 2),
+        (
+            "(assert (< x y)) (assert (< y 0)) (assert (> x 1)) (check-sat) (push) (pop) (check-sat)",
+            "arithmetic",
+            3,
+        ),
         ("(assert (< x x)) (check-sat)", "clauses", 0),
     ] {
-        let last = json_events(&[], &format!("{declarations} {script}")).pop().unwrap();
+        let run = on_stdin(&["--trace=json"], &format!("{declarations} {script}"));
+        let last: Value = serde_json::from_str(run.stderr.lines().next_back().unwrap()).unwrap();
         assert_eq!((&last["event"], &last["theory"]), (&json!("last_conflict"), &json!(theory)), "{script}");
         assert_eq!(last["formulas"].as_array().unwrap().len(), formulas, "{last}");
     }

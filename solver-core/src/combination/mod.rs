@@ -107,6 +107,8 @@ impl Combiner {
     }
 
     pub fn begin_query(&mut self) {
+        // A limit may have ended the last search where a theory was at work.
+        self.proposals.tracer.conflict = None;
         self.strategy.begin_query();
     }
 

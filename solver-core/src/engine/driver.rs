@@ -54,11 +54,11 @@ impl Driver {
     }
 
     /// splr does not tell.
-    pub fn last_conflict(&self) -> &[Lit] {
+    pub fn last_conflict(&self) -> Option<&[Lit]> {
         match self {
-            Self::Native(solver) => &solver.last_conflict,
+            Self::Native(solver) => Some(&solver.last_conflict),
             #[cfg(feature = "splr")]
-            Self::Splr(_) => &[],
+            Self::Splr(_) => None,
         }
     }
 

@@ -26,7 +26,7 @@ use self::driver::Driver;
 pub(crate) use self::failure::Failure;
 use self::failure::Premise;
 pub(crate) use self::intake::Assertion;
-pub(crate) use self::profiler::{Findings, Share};
+pub(crate) use self::profiler::{ASSUMPTIONS, Findings, Share};
 pub(crate) use self::run::{Run, Verdict};
 use self::search::{Search, SearchState};
 use self::statistics::PhaseTimes;

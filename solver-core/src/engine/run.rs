@@ -1,12 +1,12 @@
 //! The searches of one request.
 
 use entente_logic::{Budget, Language, Stop, TermId};
-use entente_sat::Outcome;
+use entente_sat::{Lit, Outcome};
 
 use super::driver::Driver;
 use super::search::Search;
 use super::statistics::timed;
-use super::{Assertion, Engine, Failure, Premise, Scope, Usage};
+use super::{ASSUMPTIONS, Assertion, Engine, Failure, Premise, Scope, Usage};
 use crate::encode::{Encoder, Polarity};
 use crate::report::{Event, Reporter};
 use crate::theories::Consultation;
@@ -70,6 +70,9 @@ impl Run<'_> {
         for (place, formula) in self.images(assumptions.iter().copied())?.into_iter().enumerate() {
             let lit = self.encode(|encoder| encoder.literal(formula, Polarity::POSITIVE))?;
             premises.push((lit, Premise::Assumption(place)));
+            if let Some(profiler) = &mut self.engine.state.profiler {
+                profiler.add_conjuncts([(formula, ASSUMPTIONS)].into_iter());
+            }
         }
         self.engine.is_spent |= self.mention_count(assumptions) > mentions;
         self.search(Failure::suspecting(premises))
@@ -140,13 +143,23 @@ impl Run<'_> {
 
     /// After a refutation.
     pub fn report_last_conflict(&mut self) {
-        if self.reporter.wants("last_conflict") {
-            let Engine { sat, state, .. } = &*self.engine;
-            let mut formulas = state.encoding.show_literals(&self.language.signature, sat.last_conflict());
-            let omitted = formulas.drain(formulas.len().min(MAX_SHOWN)..).len();
-            let theory = state.combiner.proposals.tracer.conflict.unwrap_or_default();
-            self.reporter.report(|| Event::LastConflict { theory, formulas, omitted });
+        let Engine { sat, state, .. } = &mut *self.engine;
+        let Some(literals) = sat.last_conflict().filter(|_| self.reporter.wants("last_conflict")) else {
+            return;
+        };
+        // A refutation outlives its query, and the tracer forgets who found it.
+        if state.last_conflict.0 != literals || state.combiner.proposals.tracer.conflict.is_some() {
+            state.last_conflict =
+                (literals.to_vec(), state.combiner.proposals.tracer.conflict.unwrap_or_default());
         }
+        let show = |literals: &[Lit]| state.encoding.show_literals(&self.language.signature, literals);
+        let mut formulas = show(literals);
+        // The other literals are guards or facts, under which the assertions imply its negation.
+        if formulas.len() == 1 {
+            formulas.extend(show(&literals.iter().map(|&lit| !lit).collect::<Vec<_>>()));
+        }
+        let omitted = formulas.drain(formulas.len().min(MAX_SHOWN)..).len();
+        self.reporter.report(|| Event::LastConflict { theory: state.last_conflict.1, formulas, omitted });
     }
 
     fn with_search<T>(

@@ -25,6 +25,8 @@ pub(super) struct SearchState {
     pub has_given_up: bool,
     /// Whether that check ended with a theory waiting for an answer from outside.
     pub is_waiting: bool,
+    /// The last conflict that the trace has shown, with the theory that found it.
+    pub last_conflict: (Vec<Lit>, TheoryName),
     conflicts: u64,
 }
 
@@ -38,6 +40,7 @@ impl SearchState {
             times: SearchTimes::default(),
             has_given_up: false,
             is_waiting: false,
+            last_conflict: Default::default(),
             conflicts: 0,
         }
     }

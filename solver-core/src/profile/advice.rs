@@ -8,8 +8,9 @@ use super::totals::Totals;
 use crate::report::{Advice, Breakdown, Cost};
 use crate::{Combination, Options};
 
-/// The conflicts, atoms or repetitions below which nothing is advised.
+/// The conflicts or repetitions below which nothing is advised. So many new atoms count as one conflict.
 const MIN_COUNT: u64 = 100;
+const ATOMS_PER_CONFLICT: u64 = 10;
 /// The percentage of the time from which a kind of work is worth a user's effort.
 const MIN_SHARE: u32 = 30;
 /// The percentage of the conflicts from which an assertion is to blame.
@@ -22,14 +23,11 @@ pub(super) fn advice(
     options: &Options,
 ) -> Vec<Advice> {
     let total = &profile.total;
-    let is_heavy =
-        |cost: &&Cost| cost.atoms + cost.conflicts >= MIN_COUNT && time_share(cost, total) >= MIN_SHARE;
-    let on_costs = total.costs.iter().filter(is_heavy).filter_map(|cost| on_cost(cost, total, options));
-    on_assertions(total, sources, totals)
-        .into_iter()
-        .chain(on_costs)
-        .chain(on_repetition(profile, sources))
-        .collect()
+    let is_heavy = |cost: &&Cost| {
+        cost.conflicts + cost.atoms / ATOMS_PER_CONFLICT >= MIN_COUNT && time_share(cost, total) >= MIN_SHARE
+    };
+    let on_costs = total.costs.iter().filter(is_heavy).filter_map(|cost| on_cost(cost, options));
+    on_costs.chain(on_assertions(total, sources, totals)).chain(on_repetition(profile, sources)).collect()
 }
 
 fn on_assertions(total: &Breakdown, sources: &Sources, totals: &Totals) -> Option<Advice> {
@@ -47,14 +45,14 @@ fn on_assertions(total: &Breakdown, sources: &Sources, totals: &Totals) -> Optio
         Some(Advice { kind: "conjunction", text })
     } else {
         let text = format!(
-            "Look at {label} first: no other took part in more than {}% of the conflicts. Try the query without it, or with a simpler form of it.",
+            "Look at {label} first: no other assertion took part in more than {}% of the conflicts. A simpler form, or a query for each part, may be faster.",
             share(1).max(1)
         );
         (sources.count > 1).then_some(Advice { kind: "assertion", text })
     }
 }
 
-fn on_cost(cost: &Cost, total: &Breakdown, options: &Options) -> Option<Advice> {
+fn on_cost(cost: &Cost, options: &Options) -> Option<Advice> {
     let strategy = options.engine.combination;
     if cost.name == "combination" && strategy != Combination::ModelBased {
         let text = format!(
@@ -63,9 +61,13 @@ fn on_cost(cost: &Cost, total: &Breakdown, options: &Options) -> Option<Advice> 
         );
         return Some(Advice { kind: "strategy", text });
     }
-    let in_conflicts = || total.symbols.iter().take(3).map(|symbol| symbol.text.clone()).collect();
-    let symbols: Vec<String> = if cost.symbols.is_empty() { in_conflicts() } else { cost.symbols.clone() };
-    let text = cost.advice.filter(|_| !symbols.is_empty())?.replace("{}", &list(&symbols));
+    let template = cost.advice?;
+    let (gap, symbols) = if template.contains("{functions}") {
+        ("{functions}", &cost.functions)
+    } else {
+        ("{constants}", &cost.constants)
+    };
+    let text = Some(template.replace(gap, &list(symbols))).filter(|_| !symbols.is_empty())?;
     Some(Advice { kind: cost.name, text })
 }
 

@@ -32,6 +32,14 @@ pub struct Profile {
     pub queries: Vec<QueryProfile>,
 }
 
+/// The summary and the advice, a sentence on each line.
+impl std::fmt::Display for Profile {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.summary.join("\n"))?;
+        self.advice.iter().try_for_each(|advice| write!(f, "\nAdvice: {}", advice.text))
+    }
+}
+
 /// One query of a [`Profile`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -119,6 +127,7 @@ impl Solver {
     pub(crate) fn record_query(&mut self, answer: Answer, time: Duration) {
         let findings = self.context.findings.take().unwrap_or_default();
         let Recording { line, sources, answers, totals, slowest, .. } = &mut self.recording;
+        sources.count = sources.count.max(self.context.assertions().len() as u64);
         match answers.iter_mut().find(|entry| entry.0 == answer) {
             Some(entry) => entry.1 += 1,
             None => answers.push((answer, 1)),

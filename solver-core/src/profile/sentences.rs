@@ -25,10 +25,10 @@ pub(super) fn summary(profile: &Profile, sources: &Sources) -> Vec<String> {
     let mut sentences = vec![format!("{subject}{verb} {}{}.", time(total.time), main_costs(total))];
     sentences.extend((queries > 0).then(|| blame(total, sources)));
     if let Some(slowest) = profile.queries.first().filter(|_| queries > 1) {
-        let line = slowest.line.map(|line| format!(", on line {line},")).unwrap_or_default();
+        let line = slowest.line.map(|line| format!(" on line {line}")).unwrap_or_default();
         let own = &slowest.breakdown;
         sentences.push(format!(
-            "The slowest, query {}{line} took {}{}.",
+            "The slowest, query {}{line}, took {}{}.",
             slowest.number,
             time(own.time),
             main_costs(own)
@@ -53,11 +53,15 @@ fn tally(answers: &[(Answer, u64)]) -> String {
 }
 
 /// The second cost is named where the first is not most of the time.
+fn names_two_costs(breakdown: &Breakdown) -> bool {
+    matches!(&breakdown.costs[..], [first, _, ..] if time_share(first, breakdown) < 60)
+}
+
 fn main_costs(breakdown: &Breakdown) -> String {
     let share = |cost: &Cost| time_share(cost, breakdown);
     match &breakdown.costs[..] {
         [] => String::new(),
-        [first, second, ..] if share(first) < 60 => format!(
+        [first, second, ..] if names_two_costs(breakdown) => format!(
             ": {}% went to {}, and {}% to {}",
             share(first),
             first.description,
@@ -69,21 +73,25 @@ fn main_costs(breakdown: &Breakdown) -> String {
 }
 
 fn blame(total: &Breakdown, sources: &Sources) -> String {
-    let maker = total.costs.iter().take(2).find(|cost| cost.atoms > 0 && !cost.symbols.is_empty());
-    let atoms =
-        maker.map(|cost| format!("In the work on {}, {} came up most", cost.name, list(&cost.symbols)));
+    let subjects: &[&str] =
+        if names_two_costs(total) { &["The former", "The latter"] } else { &["That work"] };
+    let maker = total.costs.iter().zip(subjects).find(|(cost, _)| !cost.symbols.is_empty());
+    let atoms = maker.map(|(cost, subject)| format!("{subject} was above all about {}", list(&cost.symbols)));
     let share = |suspect: &Suspect| percent(suspect.conflicts as f64, total.conflicts as f64);
     let assertion =
         total.assertions.first().map(|first| format!("{} took part in {}%", label(first), share(first)));
     let symbols =
         total.symbols.iter().take(3).map(|symbol| format!("{} in {}%", name(&symbol.text), share(symbol)));
-    let parts: Vec<String> = assertion.into_iter().chain(symbols).collect();
+    let symbols = Some(enumerate(&symbols.collect::<Vec<_>>())).filter(|list| !list.is_empty());
     let conflicts = counted(total.conflicts, "conflict");
-    match (total.conflicts >= MIN_CONFLICTS && !total.assertions.is_empty(), atoms) {
-        (true, Some(atoms)) => format!("{atoms}; of {conflicts}, {}.", parts[0]),
-        (true, None) => format!("Of {conflicts}, {}.", enumerate(&parts)),
-        (false, Some(atoms)) => format!("{atoms}, and the search had {conflicts}."),
-        (false, None) => {
+    match (assertion.filter(|_| total.conflicts >= MIN_CONFLICTS), atoms) {
+        (Some(assertion), Some(atoms)) => format!("{atoms}; of {conflicts}, {assertion}."),
+        (Some(assertion), None) => {
+            let symbols = symbols.map(|list| format!("; among the symbols, {list}")).unwrap_or_default();
+            format!("Of {conflicts}, {assertion}{symbols}.")
+        }
+        (None, Some(atoms)) => format!("{atoms}, and the search had {conflicts}."),
+        (None, None) => {
             format!("The input has {}, and the search had {conflicts}.", counted(sources.count, "assertion"))
         }
     }
@@ -92,6 +100,7 @@ fn blame(total: &Breakdown, sources: &Sources) -> String {
 /// An assertion as a user would look for it.
 pub(super) fn label(assertion: &Suspect) -> String {
     match (&assertion.name, assertion.line) {
+        _ if assertion.is_assumptions => assertion.text.clone(),
         (Some(own), Some(line)) => format!("the assertion {} on line {line}", name(own)),
         (Some(own), None) => format!("the assertion {}", name(own)),
         (None, Some(line)) => format!("the assertion on line {line}"),

@@ -6,6 +6,7 @@ use entente_logic::Op;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::context::Context;
+use crate::engine::ASSUMPTIONS;
 use crate::report::Suspect;
 
 /// So much of the text of an assertion is kept.
@@ -57,16 +58,19 @@ impl Sources {
 
     /// The assertion at `place`, and whether it is a conjunction.
     pub fn describe(&self, place: usize, context: &Context) -> Option<(Suspect, bool)> {
+        if place == ASSUMPTIONS {
+            return Some((
+                Suspect { text: "the assumptions".to_owned(), is_assumptions: true, ..Suspect::default() },
+                false,
+            ));
+        }
         let (assertion, source) = (context.assertions().get(place)?, self.stack.get(place));
         let text =
             source.and_then(|source| source.excerpt.clone()).unwrap_or_else(|| context.show(assertion.term));
-        let suspect = Suspect {
-            text,
-            name: assertion.name.clone(),
-            line: source.and_then(|source| source.line),
-            conflicts: 0,
-        };
-        Some((suspect, context.language.terms.op(assertion.term) == Op::And))
+        // A chain such as `(<= 1 x 9)` is stored as a conjunction too.
+        let is_conjunction = context.language.terms.op(assertion.term) == Op::And && text.contains("(and ");
+        let (name, line) = (assertion.name.clone(), source.and_then(|source| source.line));
+        Some((Suspect { text, name, line, ..Suspect::default() }, is_conjunction))
     }
 }
 

@@ -21,6 +21,7 @@ pub(super) struct Totals {
     conflicts: u64,
     /// The conflicts that the shares are out of.
     covered: u64,
+    is_estimate: bool,
     /// Each with the time of the query that its symbols are from.
     costs: Vec<(Cost, Duration)>,
     assertions: Ranking<(u64, usize)>,
@@ -70,11 +71,12 @@ impl Totals {
     pub fn add_query(&mut self, findings: &Findings, time: Duration, sources: &Sources, context: &Context) {
         self.conflicts += findings.conflicts;
         self.covered += findings.covered;
+        self.is_estimate |= findings.is_estimate;
         findings.costs.iter().for_each(|cost| self.add_cost(cost.clone()));
         let rest = time.saturating_sub(findings.costs.iter().map(|cost| cost.time).sum());
         self.add_cost(Cost::plain(
             "checks and upkeep",
-            "setting queries up, and checking models and proofs",
+            "setting queries up, and any checks of their answers",
             rest,
         ));
         for &(place, share) in &findings.assertions {
@@ -94,7 +96,8 @@ impl Totals {
         (sum.time, sum.conflicts, sum.atoms) =
             (sum.time + time, sum.conflicts + cost.conflicts, sum.atoms + cost.atoms);
         if !cost.symbols.is_empty() && (time > *longest || sum.symbols.is_empty()) {
-            (sum.symbols, *longest) = (cost.symbols, time);
+            (sum.symbols, sum.constants, sum.functions, *longest) =
+                (cost.symbols, cost.constants, cost.functions, time);
         }
     }
 
@@ -114,6 +117,7 @@ impl Totals {
         Breakdown {
             time: costs.iter().map(|cost| cost.time).sum(),
             conflicts: self.conflicts,
+            is_estimate: self.is_estimate,
             costs,
             assertions: self.assertions.leaders().map(suspect).collect(),
             symbols: self.symbols.leaders().map(suspect).collect(),

@@ -187,8 +187,8 @@ pub enum Event {
     LastConflict {
         /// The theory that found it.
         theory: TheoryName,
-        /// The first few of the formulas that the search had derived or assumed, and that cannot all hold. There are
-        /// none if preprocessing has found the contradiction.
+        /// The first few of the formulas that the search had derived or assumed, and that cannot all hold beside the
+        /// assertions. There are none if those contradict each other outright, as when they simplify to `false`.
         formulas: Vec<String>,
         /// How many more there are.
         omitted: usize,
@@ -309,8 +309,9 @@ impl fmt::Display for Event {
             }
             Self::LastConflict { theory, formulas, omitted } => {
                 write!(f, "last conflict, in {theory}")?;
-                if !formulas.is_empty() {
-                    write!(f, ": {}", Plain(&formulas.join(" and ")))?;
+                match &formulas[..] {
+                    [] => f.write_str(": the assertions contradict each other outright")?,
+                    _ => write!(f, ": {}", Plain(&formulas.join(" and ")))?,
                 }
                 if *omitted > 0 { write!(f, " and {omitted} more") } else { Ok(()) }
             }

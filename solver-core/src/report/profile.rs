@@ -10,6 +10,8 @@ pub struct Breakdown {
     pub time: Duration,
     /// How many conflicts there were.
     pub conflicts: u64,
+    /// Whether only a sample of them was examined, so that the parts in them are estimates.
+    pub is_estimate: bool,
     /// The kinds of work, the longest first.
     pub costs: Vec<Cost>,
     /// Up to ten assertions, those that took part in most conflicts first.
@@ -34,6 +36,8 @@ pub struct Cost {
     pub atoms: u64,
     /// The few symbols that those atoms mention most.
     pub symbols: Vec<String>,
+    pub(crate) constants: Vec<String>,
+    pub(crate) functions: Vec<String>,
     pub(crate) advice: Option<&'static str>,
 }
 
@@ -47,7 +51,9 @@ pub struct Suspect {
     pub name: Option<String>,
     /// The line on which an assertion of a script begins.
     pub line: Option<u32>,
-    /// The conflicts that it took part in. In a long search this is estimated from a sample.
+    /// Whether it stands for the assumptions of all queries, and not for an assertion.
+    pub is_assumptions: bool,
+    /// The conflicts that it took part in.
     pub conflicts: u64,
 }
 

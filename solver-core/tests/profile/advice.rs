@@ -49,8 +49,8 @@ fn a_theory_gives_its_advice_where_it_is_the_cause_and_not_where_it_is_only_pres
         (problems::integers(5), "n"),
         (problems::arrays(5), "i"),
         (problems::datatypes(6), "d"),
-        (problems::recursion(6), "total"),
-        (problems::combination(6), "f"),
+        (problems::recursion(20), "total"),
+        (problems::combination(6), "x"),
     ];
     for (hard, symbol) in causes {
         let text =

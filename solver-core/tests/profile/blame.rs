@@ -88,3 +88,19 @@ fn recording_changes_no_search() {
         assert_eq!(with, without);
     }
 }
+
+#[test]
+fn the_assumptions_are_blamed_like_an_assertion_of_their_query_alone() {
+    let hard = problems::reals(6);
+    let bounds = "(assert (<= 0 t0 1000))";
+    let queries = format!("(check-sat-assuming ({})) (assert (< t1 t0)) (check-sat)", hard.formula);
+    let profile =
+        profile(&format!("(set-option :check-invariants true) {} {bounds} {queries}", hard.declarations));
+    assert!(
+        profile.total.assertions[0].is_assumptions
+            && profile.summary[1].contains("the assumptions took part"),
+        "{profile}"
+    );
+    let second = profile.queries.iter().find(|query| query.number == 2).unwrap();
+    assert!(second.breakdown.assertions.iter().all(|assertion| !assertion.is_assumptions));
+}

@@ -32,7 +32,7 @@ const COMBINATION: Topic = Topic {
     name: "combination",
     description: "settling which arguments of functions and indices of arrays are equal",
     advice: Some(
-        "Arguments keep getting equal values, above all around {}. If you know that they differ, assert that with distinct.",
+        "Arguments made of {constants} keep getting equal values. If you know that they differ, assert that with distinct.",
     ),
 };
 
@@ -41,6 +41,8 @@ pub(crate) struct Findings {
     pub conflicts: u64,
     /// The shares and the conflicts of the costs are out of so many.
     pub covered: u64,
+    /// Whether some conflicts were passed over.
+    pub is_estimate: bool,
     /// Some may have the same name.
     pub costs: Vec<Cost>,
     /// By their places.
@@ -62,11 +64,21 @@ impl Engine {
             let atoms: Vec<Var> =
                 made.iter().filter(|entry| entry.1 == activity).map(|entry| entry.0).collect();
             let subjects = if time < MIN_TIME { Vec::new() } else { subjects(activity, &atoms, encoding) };
-            let symbols = subjects.into_iter().filter_map(name).collect();
+            let names = |is_wanted: &dyn Fn(Op) -> bool| -> Vec<String> {
+                subjects
+                    .iter()
+                    .copied()
+                    .filter(|&op| is_wanted(op))
+                    .filter_map(name)
+                    .take(MAX_SUBJECTS)
+                    .collect()
+            };
             Cost {
                 conflicts,
                 atoms: atoms.len() as u64,
-                symbols,
+                symbols: names(&|_| true),
+                constants: names(&|op| is_plain_constant(signature, op)),
+                functions: names(&|op| !is_plain_constant(signature, op)),
                 ..Cost::of(topic(activity, encoding), time)
             }
         };
@@ -84,6 +96,7 @@ impl Engine {
         Some(Findings {
             conflicts: query.conflicts,
             covered: query.covered,
+            is_estimate: query.samples < query.conflicts,
             costs: query.costs.iter().map(cost).chain(phases).collect(),
             assertions: query.assertions.leaders(MAX_SUSPECTS),
             symbols: symbols.filter_map(|(op, share)| Some((name(op)?, share))).collect(),
@@ -95,6 +108,12 @@ impl Cost {
     fn of(Topic { name, description, advice }: Topic, time: Duration) -> Self {
         Self { name, description, advice, time, ..Self::default() }
     }
+}
+
+fn is_plain_constant(signature: &Signature, op: Op) -> bool {
+    let Op::Apply(function) = op else { return false };
+    let declared = signature.function(function);
+    declared.parameters.is_empty() && signature.array_parts(declared.result).is_none()
 }
 
 fn topic(activity: Activity, encoding: &Encoding) -> Topic {
@@ -122,5 +141,5 @@ fn subjects(activity: Activity, atoms: &[Var], encoding: &Encoding) -> Vec<Op> {
             tally.add(&functions, number, 1);
         }
     }
-    tally.leaders(MAX_SUBJECTS).into_iter().map(|entry| entry.0).collect()
+    tally.leaders(MAX_SUSPECTS).into_iter().map(|entry| entry.0).collect()
 }

@@ -25,8 +25,10 @@ use super::statistics::{PhaseTimes, SearchTimes};
 use crate::encode::{Activity, Encoding};
 
 /// Looking at conflicts may take one part in so many of the time of the search, beyond the first few.
-const PARTS: u32 = 25;
-const FREE_CONFLICTS: u64 = 64;
+const PARTS: u32 = 16;
+const FREE_CONFLICTS: u64 = 200;
+/// The place that stands for the assumptions of a query, as if they were its last assertion.
+pub(crate) const ASSUMPTIONS: usize = usize::MAX;
 
 #[derive(Default)]
 pub(super) struct Profiler {
@@ -55,6 +57,7 @@ struct Query {
     conflicts: u64,
     /// The conflicts up to the last that was looked at.
     covered: u64,
+    samples: u64,
     /// Time and conflicts.
     costs: SmallVec<[(Activity, Duration, u64); 8]>,
     assertions: Tally<usize>,
@@ -73,6 +76,7 @@ impl Query {
 
 impl Profiler {
     pub fn begin_query(&mut self, variables: usize, phases: PhaseTimes) {
+        self.occurrences.truncate(ASSUMPTIONS);
         self.query = Query { variables, phases, ..Query::default() };
     }
 
@@ -140,6 +144,7 @@ impl Profiler {
         let culprit = self.cause.or(self.finder.take()).unwrap_or(Activity::Clauses);
         self.query.charge(culprit, Duration::ZERO, weight);
         self.samples += 1;
+        self.query.samples += 1;
         self.time_sampling += start.elapsed();
         self.charge_time(times);
     }

@@ -43,8 +43,11 @@ impl Occurrences {
         self.known = FxHashMap::default();
     }
 
-    /// Forgets the assertions from `count` on.
+    /// Forgets the assertions from `count` on. Only terms of theirs can be freed with them.
     pub fn truncate(&mut self, count: usize) {
+        if self.conjuncts.last().is_none_or(|conjunct| conjunct.1 < count) {
+            return;
+        }
         while self.conjuncts.pop_if(|conjunct| conjunct.1 >= count).is_some() {}
         if let Some(&links) = self.marks.get(self.conjuncts.len()) {
             self.marks.truncate(self.conjuncts.len());
