@@ -12,7 +12,7 @@ use crate::exit::{Failure, USAGE};
 use crate::peers::PeerFlags;
 use crate::trace::Symbols;
 
-/// An SMT solver for functions, linear arithmetic, arrays, datatypes, recursive functions, finite sets and
+/// An SMT solver for functions, linear arithmetic, bit-vectors, arrays, datatypes, recursive functions, finite sets and
 /// modal operators.
 #[derive(Debug, Default, Parser)]
 #[command(name = "entente", version, args_override_self = true)]
@@ -217,6 +217,7 @@ impl Arguments {
             ("timing", switch(self.stats.is_some() || self.profile.is_some())),
             ("profile", switch(self.profile.is_some())),
             ("produce-unsat-cores", switch(self.peers.produce_unsat_cores)),
+            ("bv-print-consts-as-indexed-symbols", switch(self.peers.bvconst_in_decimal)),
             ("time-limit", number(query_time_limit)),
         ])
     }

@@ -15,6 +15,10 @@ pub struct PeerFlags {
     #[arg(long, hide = true)]
     pub produce_unsat_cores: bool,
 
+    /// Yices and cvc5: bit-vectors in models as `(_ bv10 8)`.
+    #[arg(long, hide = true, alias = "bv-print-consts-as-indexed-symbols")]
+    pub bvconst_in_decimal: bool,
+
     /// cvc5: milliseconds for the whole run.
     #[arg(long, hide = true)]
     pub tlimit: Option<u64>,

@@ -77,6 +77,7 @@ impl Cardinalities {
         let count = match *signature.kind(sort) {
             SortKind::Bool => Finite(2),
             SortKind::Int | SortKind::Real => Infinite,
+            SortKind::Bits => Finite(2u64.saturating_pow(sort.width().unwrap_or_default())),
             SortKind::Declared(..) | SortKind::Parameter(_) => self.declared,
             SortKind::Array(index, element) => match self.of(signature, element) {
                 Finite(1) => Finite(1),

@@ -95,12 +95,12 @@ impl Signature {
 
     /// The constructors of a datatype in the order of their declaration; none for another sort.
     pub fn constructors(&self, sort: SortId) -> impl ExactSizeIterator<Item = ConstructorId> + Clone + use<> {
-        self.facts[sort].constructors.clone().map(ConstructorId::from_index)
+        self.facts(sort).constructors.clone().map(ConstructorId::from_index)
     }
 
     /// A constructor of `sort` that starts a finite value when each field in turn takes its own base.
     pub fn base_constructor(&self, sort: SortId) -> Option<ConstructorId> {
-        self.facts[sort].base
+        self.facts(sort).base
     }
 
     /// A constructor.
@@ -134,13 +134,14 @@ impl Signature {
             SortKind::Bool
             | SortKind::Int
             | SortKind::Real
+            | SortKind::Bits
             | SortKind::Declared(..)
             | SortKind::Parameter(_) => Vec::new(),
         }
     }
 
     pub(crate) fn check_datatypes(&self) -> Result<(), Stop> {
-        let is_instance = |&sort: &SortId| self.is_datatype(sort) && !self.facts[sort].has_parameter;
+        let is_instance = |&sort: &SortId| self.is_datatype(sort) && !self.facts(sort).has_parameter;
         for sort in self.facts.ids().take(self.completed).filter(is_instance) {
             let has_base = self.constructors(sort).any(|id| self.base_constructor(sort) == Some(id));
             ensure!(has_base, "a datatype has no base constructor");
@@ -150,7 +151,7 @@ impl Signature {
                 for (position, &selector) in constructor.selectors.iter().enumerate() {
                     let fits = |selector: &Selector| {
                         (selector.constructor, selector.position) == (id, position)
-                            && self.facts.lookup(selector.sort).is_some()
+                            && self.has_sort(selector.sort)
                     };
                     ensure!(
                         self.selectors.lookup(selector).is_some_and(fits),
@@ -174,7 +175,7 @@ impl Signature {
                 return Err(DeclarationError::TooLarge);
             }
             let sort = SortId::from_index(next);
-            if !self.facts[sort].has_parameter {
+            if !self.facts(sort).has_parameter {
                 self.instantiate_constructors(sort)?;
                 fresh.push(sort);
             }
@@ -206,12 +207,12 @@ impl Signature {
     /// Sorts made together may be mutually recursive, so a path may pass through all of them.
     fn assign_heights(&mut self, fresh: &[SortId]) -> Result<(), DeclarationError> {
         let parts = fresh.iter().flat_map(|&sort| self.components(sort));
-        let height = parts.map(|part| self.facts[part].height).max().unwrap_or(0) + fresh.len();
+        let height = parts.map(|part| self.facts(part).height).max().unwrap_or(0) + fresh.len();
         if height > Self::MAX_SORT_HEIGHT {
             return Err(DeclarationError::TooLarge);
         }
         for &sort in fresh {
-            self.facts[sort].height = self.facts[sort].height.max(height);
+            self.facts[sort].height = self.facts(sort).height.max(height);
         }
         Ok(())
     }
@@ -221,10 +222,10 @@ impl Signature {
         while let Some(&first) = open.first() {
             let before = open.len();
             open.retain(|&sort| {
-                let is_inhabited = |field| !self.is_datatype(field) || self.facts[field].base.is_some();
+                let is_inhabited = |field| !self.is_datatype(field) || self.facts(field).base.is_some();
                 let usable = self.constructors(sort).filter(|&c| self.field_sorts(c).all(is_inhabited));
                 self.facts[sort].base = usable.min_by_key(|&c| self.constructors[c].selectors.len());
-                self.facts[sort].base.is_none()
+                self.facts(sort).base.is_none()
             });
             if open.len() == before {
                 return Err(DeclarationError::NotWellFounded(self.describe(first)));

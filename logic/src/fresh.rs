@@ -38,7 +38,7 @@ impl FreshValues {
         match *signature.kind(sort) {
             SortKind::Int | SortKind::Real => values.make(Value::Number(self.count(sort).into())),
             SortKind::Declared(..) => values.make(Value::Element(sort, self.count(sort) as u64)),
-            SortKind::Bool | SortKind::Parameter(_) => {
+            SortKind::Bool | SortKind::Bits | SortKind::Parameter(_) => {
                 values.fail("a sort was counted as infinite, and is not")
             }
             SortKind::Array(index_sort, element_sort) => {

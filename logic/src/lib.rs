@@ -3,6 +3,7 @@
 //!
 //! This crate is internal to Entente and has no stable interface. Use `entente-core`.
 
+mod bits;
 mod budget;
 mod cardinality;
 mod classes;
@@ -24,6 +25,7 @@ mod term;
 mod typing;
 mod value;
 
+pub use bits::{BitOp, Word};
 pub use budget::{Budget, Interrupter, Limits, Stop, Stoppable, holding_back};
 pub use cardinality::{Cardinalities, Cardinality};
 pub use classes::{Partition, TermClasses};

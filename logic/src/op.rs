@@ -3,7 +3,7 @@
 //! Code that must treat every operator right matches without a wildcard, and names a whole theory by one arm where
 //! its operators are all alike. A new theory is a new variant of [`Op`], so the compiler finds each such place.
 
-use crate::{ConstructorId, FunctionId, NumberId, SelectorId};
+use crate::{BitOp, ConstructorId, FunctionId, NumberId, SelectorId};
 
 /// The head of a term. Operators are binary unless their comment says otherwise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,10 +32,12 @@ pub enum Op {
     Apply(FunctionId),
     /// A placeholder in the body of a definition, or a constant that the solver made up.
     Variable(u32),
-    /// A number of sort `Int` or `Real`.
+    /// A number of sort `Int` or `Real`, or a [constant bit-vector](crate::Terms::word).
     Number(NumberId),
     /// An operator of arithmetic.
     Arith(ArithOp),
+    /// An operator of bit-vectors.
+    Bits(BitOp),
     /// An operator of arrays.
     Array(ArrayOp),
     /// An operator of a datatype.
@@ -151,7 +153,7 @@ impl Op {
             Self::Not | Self::And | Self::Or | Self::Implies | Self::Xor => false,
             Self::Eq | Self::Distinct | Self::Ite | Self::Apply(_) | Self::Variable(_) => false,
             Self::Arith(_) | Self::Array(_) | Self::Data(DataOp::Field(_) | DataOp::Is(_)) => false,
-            Self::Set(_) | Self::Call(_) | Self::Modal(_) => false,
+            Self::Bits(_) | Self::Set(_) | Self::Call(_) | Self::Modal(_) => false,
         }
     }
 }

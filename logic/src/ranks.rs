@@ -7,7 +7,7 @@ use crate::{DeclarationError, Signature, SortId};
 impl Signature {
     /// A sort ranks above all sorts whose values it holds, but for those that [hold it](Self::are_mutual) in turn.
     pub fn rank(&self, sort: SortId) -> usize {
-        self.facts[sort].rank
+        self.facts(sort).rank
     }
 
     /// Whether two sorts are one, or are datatypes that are mutually recursive.
@@ -19,7 +19,7 @@ impl Signature {
     /// The oldest of the sorts that are [mutual](Self::are_mutual) with this one.
     #[inline]
     pub fn family(&self, sort: SortId) -> SortId {
-        self.facts[sort].family.unwrap_or(sort)
+        self.facts(sort).family.unwrap_or(sort)
     }
 
     /// Older sorts hold none of the `fresh` ones, so every cycle lies among these.

@@ -54,6 +54,8 @@ pub enum SortKind {
     Int,
     /// `Real`.
     Real,
+    /// Bit-vectors of some [width](SortId::width). Such a sort is made by [`SortId::bits`].
+    Bits,
     /// Arrays from an index sort to an element sort.
     Array(SortId, SortId),
     /// Finite sets of an element sort.
@@ -181,7 +183,18 @@ impl Signature {
     /// The structure of `sort`.
     #[inline]
     pub fn kind(&self, sort: SortId) -> &SortKind {
-        &self.kinds[sort.index()]
+        if sort.width().is_some() { &SortKind::Bits } else { &self.kinds[sort.index()] }
+    }
+
+    /// Whether it has not been freed.
+    pub fn has_sort(&self, sort: SortId) -> bool {
+        sort.width().is_some() || sort.index() < self.kinds.len()
+    }
+
+    /// Those of bit-vectors are those of `Bool`: they have no parts.
+    #[inline]
+    pub(crate) fn facts(&self, sort: SortId) -> &SortFacts {
+        &self.facts[if sort.width().is_some() { SortId::BOOL } else { sort }]
     }
 
     /// The index and element sorts, if `sort` is an array sort.
@@ -303,10 +316,11 @@ impl Signature {
             | Op::Variable(_)
             | Op::Number(_)
             | Op::Arith(_)
+            | Op::Bits(_)
             | Op::Array(_)
             | Op::Set(_) => true,
         };
-        has_symbol && self.facts.lookup(sort).is_some_and(|facts| !facts.has_parameter)
+        has_symbol && self.has_sort(sort) && !self.facts(sort).has_parameter
     }
 
     /// The number of sorts; ids run from 0 to just below it.
@@ -367,7 +381,9 @@ impl Signature {
             SortKind::Array(index, element) => vec![*index, *element],
             SortKind::Set(element) => vec![*element],
             SortKind::Declared(_, arguments) | SortKind::Datatype(_, arguments) => arguments.to_vec(),
-            SortKind::Bool | SortKind::Int | SortKind::Real | SortKind::Parameter(_) => Vec::new(),
+            SortKind::Bool | SortKind::Int | SortKind::Real | SortKind::Bits | SortKind::Parameter(_) => {
+                Vec::new()
+            }
         }
     }
 
@@ -380,6 +396,7 @@ impl Signature {
             SortKind::Bool
             | SortKind::Int
             | SortKind::Real
+            | SortKind::Bits
             | SortKind::Array(..)
             | SortKind::Set(_)
             | SortKind::Parameter(_) => 1,
@@ -390,9 +407,9 @@ impl Signature {
             self.first_set = self.first_set.or(self.set_element(sort).map(|_| sort));
             let mut facts = SortFacts { size, has_parameter, ..SortFacts::default() };
             for argument in self.arguments(sort) {
-                facts.height = facts.height.max(self.facts[argument].height + 1);
-                facts.size += self.facts[argument].size;
-                facts.has_parameter |= self.facts[argument].has_parameter;
+                facts.height = facts.height.max(self.facts(argument).height + 1);
+                facts.size += self.facts(argument).size;
+                facts.has_parameter |= self.facts(argument).has_parameter;
             }
             let too_large = facts.height > Self::MAX_SORT_HEIGHT || facts.size > Self::MAX_SORT_SIZE;
             self.facts.add(facts);
@@ -408,7 +425,7 @@ impl Signature {
         template: SortId,
         arguments: &[SortId],
     ) -> Result<SortId, DeclarationError> {
-        if !self.facts[template].has_parameter {
+        if !self.facts(template).has_parameter {
             return Ok(template);
         }
         let parts = self.arguments(template).into_iter().map(|part| self.substitute(part, arguments));
@@ -421,7 +438,7 @@ impl Signature {
             SortKind::Set(_) => SortKind::Set(parts[0]),
             SortKind::Declared(symbol, _) => SortKind::Declared(symbol, parts),
             SortKind::Datatype(symbol, _) => SortKind::Datatype(symbol, parts),
-            SortKind::Bool | SortKind::Int | SortKind::Real => return Ok(template),
+            SortKind::Bool | SortKind::Int | SortKind::Real | SortKind::Bits => return Ok(template),
         };
         self.intern(kind)
     }
@@ -432,6 +449,7 @@ impl Signature {
             SortKind::Bool => "Bool",
             SortKind::Int => "Int",
             SortKind::Real => "Real",
+            SortKind::Bits => return format!("(_ BitVec {})", sort.width().unwrap_or_default()),
             SortKind::Array(..) => "Array",
             SortKind::Set(_) => "Set",
             SortKind::Declared(symbol, _) | SortKind::Datatype(symbol, _) => &self.symbols[*symbol].name,
@@ -450,7 +468,7 @@ impl Signature {
         );
         for sort in self.facts.ids() {
             ensure!(
-                self.arguments(sort).iter().all(|&argument| argument < sort),
+                self.arguments(sort).iter().all(|&argument| argument < sort || argument.width().is_some()),
                 "a sort is older than its argument"
             );
             if let SortKind::Declared(symbol, arguments) | SortKind::Datatype(symbol, arguments) =
@@ -464,7 +482,7 @@ impl Signature {
         }
         for function in self.functions.iter() {
             let mut sorts = function.parameters.iter().chain([&function.result]);
-            ensure!(sorts.all(|&sort| self.facts.lookup(sort).is_some()), "a function has an unknown sort");
+            ensure!(sorts.all(|&sort| self.has_sort(sort)), "a function has an unknown sort");
         }
         self.bodies.check_invariants()?;
         self.check_datatypes()

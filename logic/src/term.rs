@@ -53,6 +53,8 @@ pub struct Terms {
     number_words: usize,
     /// Each term beside its hash, so that growing the table does not touch the terms.
     table: HashTable<(TermId, u32)>,
+    /// Whether it has ever had a bit-vector.
+    pub(crate) has_had_bits: bool,
 }
 
 /// A state of a [`Terms`] store to return to.
@@ -71,6 +73,7 @@ impl Default for Terms {
             numbers: IndexSet::default(),
             number_words: 0,
             table: HashTable::new(),
+            has_had_bits: false,
         };
         terms.make(Op::True, &[], SortId::BOOL);
         terms.make(Op::False, &[], SortId::BOOL);
@@ -171,7 +174,9 @@ impl Terms {
 
     /// The term for a number.
     pub fn number(&mut self, value: Rational, sort: SortId) -> TermId {
-        debug_assert!(sort == SortId::REAL || sort == SortId::INT && value.is_integer());
+        debug_assert!(
+            sort == SortId::REAL || (sort == SortId::INT || sort.width().is_some()) && value.is_integer()
+        );
         let (index, is_new) = self.numbers.insert_full(value);
         if is_new {
             self.number_words += self.numbers[index].extra_words();
@@ -228,6 +233,7 @@ impl Terms {
         }
         let (first_argument, arity) = (self.arguments.len() as u32, arguments.len() as u32);
         self.arguments.extend_from_slice(arguments);
+        self.has_had_bits |= sort.width().is_some();
         let term = self.nodes.add(Node { op, sort, first_argument, arity, uses: 0, is_nonlinear });
         self.table.insert_unique(spread(hash), (term, hash), |entry| spread(entry.1));
         term

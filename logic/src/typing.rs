@@ -72,6 +72,19 @@ pub enum SortError {
         "does not apply to sets of {0}: a sort with a modal operator has no members, singletons or cardinalities"
     )]
     NamesWorlds(String),
+    /// The result would be a bit-vector of this width, which is 0 or over the limit.
+    #[error("gives the sort (_ BitVec {0}), but a width must be from 1 to {limit}", limit = SortId::MAX_WIDTH)]
+    Width(u128),
+    /// An `extract` asks for bits that its argument does not have.
+    #[error("cannot take the bits from {high} down to {low} out of {sort}")]
+    OutOfRange {
+        /// Its first index.
+        high: u64,
+        /// Its second.
+        low: u64,
+        /// The sort of the argument.
+        sort: String,
+    },
 }
 
 impl Language {
@@ -174,6 +187,7 @@ impl Language {
             Op::Arith(ArithOp::ToInt) => self.apply_fixed(op, arguments, &[SortId::REAL], SortId::INT),
             Op::Arith(ArithOp::IsInt) => self.apply_fixed(op, arguments, &[SortId::REAL], BOOL),
             Op::Array(ArrayOp::Select | ArrayOp::Store | ArrayOp::Diff) => self.apply_to_array(op, arguments),
+            Op::Bits(op) => self.apply_to_bits(op, arguments),
             Op::Set(op) => self.apply_to_set(op, arguments),
             Op::Apply(function) | Op::Call(function) | Op::Modal(function) => {
                 let op = self.signature.op_of(function);
@@ -253,7 +267,7 @@ impl Language {
         }
     }
 
-    fn apply_fixed(
+    pub(crate) fn apply_fixed(
         &mut self,
         op: Op,
         arguments: &[TermId],
@@ -275,7 +289,12 @@ impl Language {
         Ok(if links.len() == 1 { links[0] } else { self.terms.make(Op::And, &links, SortId::BOOL) })
     }
 
-    fn associate_left(&mut self, op: Op, arguments: &[TermId], sort: SortId) -> Result<TermId, SortError> {
+    pub(crate) fn associate_left(
+        &mut self,
+        op: Op,
+        arguments: &[TermId],
+        sort: SortId,
+    ) -> Result<TermId, SortError> {
         let arguments = self.all_at(arguments, 2, sort)?;
         arguments[1..]
             .iter()
@@ -294,7 +313,12 @@ impl Language {
     }
 
     #[inline]
-    fn expect(&mut self, arguments: &[TermId], position: usize, sort: SortId) -> Result<TermId, SortError> {
+    pub(crate) fn expect(
+        &mut self,
+        arguments: &[TermId],
+        position: usize,
+        sort: SortId,
+    ) -> Result<TermId, SortError> {
         if self.terms.sort(arguments[position]) == sort {
             return Ok(arguments[position]);
         }
@@ -303,7 +327,7 @@ impl Language {
     }
 
     #[cold]
-    fn mismatch(&self, arguments: &[TermId], position: usize, expected: String) -> SortError {
+    pub(crate) fn mismatch(&self, arguments: &[TermId], position: usize, expected: String) -> SortError {
         SortError::Mismatch {
             position,
             expected,
@@ -357,7 +381,7 @@ impl Language {
     }
 }
 
-fn check_arity(arguments: &[TermId], expected: usize) -> Result<(), SortError> {
+pub(crate) fn check_arity(arguments: &[TermId], expected: usize) -> Result<(), SortError> {
     if arguments.len() == expected {
         return Ok(());
     }

@@ -6,7 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::entries::Forest;
 use crate::{
     Cardinalities, Cardinality, ConstructorId, Entries, FreshValues, Id, Rational, Signature, SortId,
-    SortKind, Stop, define_id, ensure,
+    SortKind, Stop, Word, define_id, ensure,
 };
 
 define_id!(
@@ -94,7 +94,10 @@ impl Values {
     pub fn has_sort(&self, signature: &Signature, value: ValueId, sort: SortId) -> bool {
         match *self.get(value) {
             Value::Bool(_) => sort == SortId::BOOL,
-            Value::Number(ref number) => sort == SortId::REAL || sort == SortId::INT && number.is_integer(),
+            Value::Number(ref number) => match sort.width() {
+                Some(width) => *number == Word::wrapping(&number.numerator(), width).signed().into(),
+                None => sort == SortId::REAL || sort == SortId::INT && number.is_integer(),
+            },
             Value::Element(own, _) | Value::Array { sort: own, .. } | Value::Set(own, _) => own == sort,
             Value::Data(constructor, _) => signature.constructor(constructor).sort == sort,
         }
@@ -113,6 +116,11 @@ impl Values {
     /// The id of a value, which must be canonical.
     pub fn make(&mut self, value: Value) -> ValueId {
         ValueId::from_index(self.values.insert_full(value).0)
+    }
+
+    /// The value of a bit-vector.
+    pub fn word(&mut self, word: &Word) -> ValueId {
+        self.make(Value::Number(word.signed().into()))
     }
 
     /// The number of values of `sort` in this model.
@@ -224,7 +232,7 @@ impl Values {
         }
         let value = match (signature.kind(sort), signature.base_constructor(sort)) {
             (SortKind::Bool, _) => Value::Bool(false),
-            (SortKind::Int | SortKind::Real, _) => Value::Number(Rational::ZERO),
+            (SortKind::Int | SortKind::Real | SortKind::Bits, _) => Value::Number(Rational::ZERO),
             (&SortKind::Array(_, element), _) => {
                 Value::Array { sort, default: self.witness(signature, element), entries: Entries::NONE }
             }
@@ -260,6 +268,7 @@ impl Values {
     pub fn nth(&mut self, signature: &Signature, sort: SortId, mut position: u64) -> ValueId {
         match *signature.kind(sort) {
             SortKind::Bool => ValueId::from_bool(position == 1),
+            SortKind::Bits => self.word(&Word::from_u64(position, sort.width().unwrap_or(1))),
             SortKind::Array(index_sort, element_sort) => {
                 let (radix, mut entries) = (self.finite_size(signature, element_sort), Vec::new());
                 while position > 0 {

@@ -5,7 +5,7 @@
 //! Each read may open only a few `ite`s that no earlier read has opened, so the formulas grow by a constant factor.
 
 use entente_logic::{ArrayOp, DataOp, Op, SortId, Stop, TermId};
-use entente_theory_arith::differ_by_offset;
+
 use entente_theory_arrays::rewrite as arrays;
 use entente_theory_datatypes::rewrite as datatypes;
 
@@ -48,9 +48,14 @@ impl Rewriter<'_> {
             (Op::Data(DataOp::Field(selector)), None) => {
                 Ok(datatypes::field(self.signature, self.terms, selector, subject))
             }
-            (Op::Array(ArrayOp::Select), Some(index)) => {
-                arrays::select(self.terms, subject, index, sort, differ_by_offset, self.budget)
-            }
+            (Op::Array(ArrayOp::Select), Some(index)) => arrays::select(
+                self.terms,
+                subject,
+                index,
+                sort,
+                crate::rewrite::are_plainly_distinct,
+                self.budget,
+            ),
             _ => Err(Stop::Internal("a read has the wrong number of arguments")),
         }
     }

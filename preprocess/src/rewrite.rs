@@ -6,6 +6,7 @@
 use entente_logic::{ArrayOp, Budget, Cardinalities, DataOp, Op, Signature, SortId, Stop, TermId, Terms};
 use entente_theory_arith::differ_by_offset;
 use entente_theory_arrays::rewrite as arrays;
+use entente_theory_bitvectors::rewrite as bits;
 use entente_theory_datatypes::rewrite as datatypes;
 use entente_theory_sets::rewrite as sets;
 use rustc_hash::FxHashSet;
@@ -57,6 +58,29 @@ pub(crate) fn disjuncts(terms: &Terms, formula: TermId, limit: usize) -> Vec<Ter
     disjuncts
 }
 
+/// Whether two terms differ in every model, by their shapes alone.
+pub(crate) fn are_plainly_distinct(terms: &Terms, a: TermId, b: TermId) -> bool {
+    if terms.sort(a).width().is_some() {
+        bits::differ_by_offset(terms, a, b)
+    } else {
+        differ_by_offset(terms, a, b)
+    }
+}
+
+impl bits::Builder for Rewriter<'_> {
+    fn terms(&mut self) -> &mut Terms {
+        self.terms
+    }
+
+    fn budget(&self) -> &Budget {
+        self.budget
+    }
+
+    fn build(&mut self, op: Op, arguments: &[TermId], sort: SortId) -> Result<TermId, Stop> {
+        self.apply(op, arguments, sort)
+    }
+}
+
 impl Rewriter<'_> {
     /// Any operator on arguments in normal form.
     pub fn apply(&mut self, op: Op, arguments: &[TermId], sort: SortId) -> Result<TermId, Stop> {
@@ -91,10 +115,13 @@ impl Rewriter<'_> {
 
             Op::Number(_) => return Err(Stop::Internal("a number is rewritten without its value")),
             Op::Arith(op) => self.arithmetic(op, arguments, sort)?,
+            Op::Bits(op) => bits::apply(self, op, arguments)?,
             Op::Array(ArrayOp::Select) | Op::Data(DataOp::Field(_)) if self.may_lift(op) => {
                 self.observe(op, arguments, sort)?
             }
-            Op::Array(op) => arrays::apply(self.terms, op, arguments, sort, differ_by_offset, self.budget)?,
+            Op::Array(op) => {
+                arrays::apply(self.terms, op, arguments, sort, are_plainly_distinct, self.budget)?
+            }
             Op::Data(op) => self.datatype(op, arguments, sort)?,
             Op::Set(op) => sets::apply(self.terms, op, arguments, sort)?,
             Op::Call(_) | Op::Modal(_) => self.terms.make(op, arguments, sort),
@@ -166,6 +193,7 @@ impl Rewriter<'_> {
             _ if a == b => TermId::TRUE,
             (SortId::BOOL, ..) => self.iff(a, b),
             (SortId::INT | SortId::REAL, ..) => self.equal_numbers(a, b)?,
+            (sort, ..) if sort.width().is_some() => bits::equal(self, a, b)?,
             (_, Op::Data(DataOp::Construct(x)), Op::Data(DataOp::Construct(y))) if x != y => TermId::FALSE,
             _ => self.terms.make(Op::Eq, &[a.min(b), a.max(b)], SortId::BOOL),
         })

@@ -36,12 +36,13 @@ impl Environment {
         if name.contains(['|', '\\']) {
             return Err(NameError::Unwritable(name.to_owned()));
         }
-        // The names of sets are no part of SMT-LIB, and programs have used them for their own.
+        // Programs have used the names of sets and bit-vectors for their own.
         let is_taken = self.names.find(name.as_bytes()).is_some_and(|known| match namespace {
             Namespace::Sorts => !matches!(self.sorts.meaning(known), None | Some(SortMeaning::Set)),
-            Namespace::Functions => {
-                !matches!(self.functions.meaning(known), None | Some(Meaning::Operator(Op::Set(_), _)))
-            }
+            Namespace::Functions => !matches!(
+                self.functions.meaning(known),
+                None | Some(Meaning::Operator(Op::Set(_) | Op::Bits(_), _))
+            ),
         });
         if is_taken { Err(NameError::Taken(name.to_owned())) } else { Ok(()) }
     }

@@ -8,7 +8,7 @@ use entente_logic::{Id, Language, LanguageMark, Op, SortId, TermId};
 use rustc_hash::FxHashSet;
 
 use crate::Logic;
-use crate::meaning::{Meaning, OPERATORS, Refusal, SORTS, SortMeaning};
+use crate::meaning::{Meaning, Refusal, SORTS, SortMeaning, operators};
 use crate::names::{Bindings, NameId, Names};
 use crate::print::{built_in_name, subterms};
 use crate::term_flags::TermFlags;
@@ -93,7 +93,7 @@ impl Default for Environment {
     fn default() -> Self {
         let (mut names, mut functions, mut sorts) =
             (Names::default(), Bindings::default(), Bindings::default());
-        for (name, op, theory) in OPERATORS {
+        for (name, op, theory) in operators() {
             functions.bind(names.intern(name), Meaning::Operator(op, theory));
         }
         for (name, meaning, _) in SORTS {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use entente_logic::{ArithOp, ArrayOp, FunctionId, Op, SetOp, SortId, SortSymbolId, TermId};
+use entente_logic::{ArithOp, ArrayOp, BitOp, FunctionId, Op, SetOp, SortId, SortSymbolId, TermId};
 
 use crate::Logic;
 
@@ -107,7 +107,7 @@ impl Theory {
     }
 }
 
-pub(crate) const OPERATORS: [(&str, Op, Theory); 42] = [
+const OPERATORS: [(&str, Op, Theory); 44] = [
     ("true", Op::True, Theory::Core),
     ("false", Op::False, Theory::Core),
     ("not", Op::Not, Theory::Core),
@@ -138,6 +138,8 @@ pub(crate) const OPERATORS: [(&str, Op, Theory); 42] = [
     ("implies", Op::Implies, Theory::Extension),
     ("iff", Op::Eq, Theory::Extension),
     ("if_then_else", Op::Ite, Theory::Extension),
+    ("bv2nat", Op::Bits(BitOp::ToUnsigned), Theory::Extension),
+    ("bv2int", Op::Bits(BitOp::ToUnsigned), Theory::Extension),
     ("set.empty", Op::Set(SetOp::Empty), Theory::Extension),
     ("set.universe", Op::Set(SetOp::Universe), Theory::Extension),
     ("set.singleton", Op::Set(SetOp::Singleton), Theory::Extension),
@@ -151,6 +153,12 @@ pub(crate) const OPERATORS: [(&str, Op, Theory); 42] = [
     ("set.subset", Op::Set(SetOp::Subset), Theory::Extension),
     ("set.card", Op::Set(SetOp::Card), Theory::Extension),
 ];
+
+/// Those, and the operators of bit-vectors that have no index. Any script may use these names for its own symbols.
+pub(crate) fn operators() -> impl Iterator<Item = (&'static str, Op, Theory)> {
+    let plain = BitOp::ALL.iter().filter(|op| op.index_count() == 0);
+    OPERATORS.into_iter().chain(plain.map(|&op| (op.name(), Op::Bits(op), Theory::Extension)))
+}
 
 pub(crate) const SORTS: [(&str, SortMeaning, Theory); 5] = [
     ("Bool", SortMeaning::Template { sort: SortId::BOOL, arity: 0 }, Theory::Core),

@@ -25,14 +25,11 @@ pub(crate) const FINITE_FIELDS: &str = "finite fields";
 
 const FEATURES: &[Feature] = &[
     Feature {
-        title: "bit-vectors",
+        title: "non-standard spellings of bit-vectors",
         sorts: "BitVec bv",
         constants: "bit0 bit1 mkbv",
-        functions: "bvnot bvand bvor bvxor bvnand bvnor bvxnor bvcomp bvite bvneg* bvadd bvsub bvmul bvudiv* \
-                    bvurem* bvsdiv* bvsrem* bvsmod* bvshl bvlshr bvashr bvult bvule bvugt bvuge bvslt bvsle \
-                    bvsgt bvsge bvred* bvuaddo bvsaddo bvumul* bvsmul* bvusubo bvssubo concat ext_rotate_* \
-                    bv2nat bv2int ubv_to_int sbv_to_int",
-        indexed: "bv* extract repeat zero_extend sign_extend rotate_* bit2bool int2bv nat2bv int_to_bv",
+        functions: "bvite bvneg* bvudiv* bvurem* bvsdiv* bvsrem* bvsmod* bvred* bvumul* bvsmul*",
+        indexed: "bv* bit2bool",
     },
     Feature {
         title: "floating-point numbers",

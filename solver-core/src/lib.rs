@@ -1,5 +1,5 @@
 //! Entente is an SMT solver for quantifier-free combinations of uninterpreted functions, linear
-//! arithmetic, arrays, datatypes, recursive functions, finite sets and modal operators.
+//! arithmetic, bit-vectors, arrays, datatypes, recursive functions, finite sets and modal operators.
 //!
 //! # First use
 //!
@@ -84,9 +84,10 @@ mod splr;
 mod theories;
 
 pub use api::{
-    Application, ArrayValue, Constructor, DataValue, Datatype, Error, Expr, FieldSort, FinalCheck, Frame,
-    Function, FunctionKind, FunctionValue, FunctionView, IntoExprs, IntoTerm, IntoTerms, Model, Occurrence,
-    Op, Partition, SetValue, Setting, Solutions, Sort, SortView, Term, TermOps, TermView, Theory, Value,
+    Application, ArrayValue, BitVector, BvOp, Constructor, DataValue, Datatype, Error, Expr, FieldSort,
+    FinalCheck, Frame, Function, FunctionKind, FunctionValue, FunctionView, IntoExprs, IntoTerm, IntoTerms,
+    Model, Occurrence, Op, Partition, SetValue, Setting, Solutions, Sort, SortView, Term, TermOps, TermView,
+    Theory, Value,
 };
 pub use combination::Combination;
 pub use context::{Answer, Reason};

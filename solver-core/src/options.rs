@@ -6,6 +6,7 @@
 use std::fmt;
 
 use entente_logic::MemoryLimit;
+use entente_smtlib::print::Notation;
 
 use crate::combination::Combination;
 use crate::engine::{self, SatEngine};
@@ -40,6 +41,37 @@ pub(crate) struct ScriptOptions {
     incremental: bool,
     sets_exp: bool,
     verbosity: u64,
+    decimal_bit_vectors: bool,
+    bit_vector_literals: OnByDefault,
+}
+
+impl ScriptOptions {
+    pub fn notation(&self) -> Notation {
+        if self.decimal_bit_vectors || self.bit_vector_literals.is_off {
+            Notation::Decimal
+        } else {
+            Notation::Literal
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct OnByDefault {
+    is_off: bool,
+}
+
+impl fmt::Display for OnByDefault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (!self.is_off).fmt(f)
+    }
+}
+
+impl OptionValue for OnByDefault {
+    const EXPECTED: &'static str = bool::EXPECTED;
+
+    fn parse(text: &str) -> Option<Self> {
+        bool::parse(text).map(|is_on| Self { is_off: !is_on })
+    }
 }
 
 /// Options that may change between queries at no cost.
@@ -135,6 +167,7 @@ pub(crate) fn own_name(name: &str) -> &str {
         "rlimit" | "rlimit-per" | "reproducible-resource-limit" => "work-limit",
         "interactive-mode" => "produce-assertions",
         "global-decls" => "global-declarations",
+        "pp.bv-literals" => "pp.bv_literals",
         "sets-ext" => "sets-exp",
         own => own,
     }
@@ -290,6 +323,8 @@ table! {
         "arrays.both-indices" => engine.theories.arrays.both_indices, "Compare arrays over Bool at both indices, with no witness";
         "arrays.intermediate-reads" => engine.theories.arrays.intermediate_reads, "Cut store paths at equalities between arrays";
         "arrays.paths-per-round" => engine.theories.arrays.paths_per_round, "The most store paths to give lemmas for at once, among connected arrays";
+        "bits.abstraction-width" => engine.theories.bits.abstraction_width, "The width from which products and quotients begin as fresh bits; 0 for never";
+        "bits.value-lemmas" => engine.theories.bits.value_lemmas, "Lemmas about single values that such a term gets before its circuit";
         "combine.max-arrangements" => engine.combine.max_arrangements, "The most placements that arrangements tries in a query";
         "combine.max-equalities" => engine.combine.max_equalities, "The most pairs of shared terms that a classic strategy takes on";
         "combine.proposals-per-round" => engine.combine.proposals_per_round, "The most equalities to propose at once";
@@ -325,8 +360,10 @@ table! {
         "sat.walk-delay" => engine.sat.walk_delay, "Conflicts before the first local search over sums of Booleans; 0 for never";
     }
     of_scripts {
+        "bv-print-consts-as-indexed-symbols" => decimal_bit_vectors;
         "global-declarations" => global_declarations;
         "incremental" => incremental;
+        "pp.bv_literals" => bit_vector_literals;
         "print-success" => print_success;
         "produce-assertions" => produce_assertions;
         "produce-assignments" => produce_assignments;

@@ -16,8 +16,13 @@ const LAYERS: [&[&str]; 10] = [
     &["context"],
     &["script", "api", "profile", "solver", "lib"],
 ];
-const THEORY_CRATES: [&str; 4] =
-    ["entente_theory_arith", "entente_theory_arrays", "entente_theory_datatypes", "entente_theory_sets"];
+const THEORY_CRATES: [&str; 5] = [
+    "entente_theory_arith",
+    "entente_theory_arrays",
+    "entente_theory_bitvectors",
+    "entente_theory_datatypes",
+    "entente_theory_sets",
+];
 
 /// The path and text of each source file below `path`, without comments and tests.
 fn sources(path: &Path) -> Vec<(String, String)> {
@@ -64,7 +69,7 @@ fn no_module_imports_one_above_it() {
 fn encoding_combination_and_search_name_no_theory() {
     let generic = layer_of("encode").unwrap()..=layer_of("engine").unwrap();
     for (_, name, code) in files().into_iter().filter(|file| generic.contains(&file.0)) {
-        let variants = ["Arithmetic", "Arrays", "Datatypes"];
+        let variants = ["Arithmetic", "Arrays", "BitVectors", "Datatypes"];
         for word in THEORY_CRATES.iter().chain(&variants).chain(&[".arithmetic", ".arrays", ".datatypes"]) {
             assert!(!code.contains(word), "{name} has {word}");
         }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::{
     Checker, Failure, Family, Kind, Observations, Problem, Script, Settings, Summary, Tally, generate,
-    generate_nondisjoint, options, shrink,
+    generate_bit_vectors, generate_nondisjoint, options, shrink,
 };
 
 /// Later failures with the same cause are only counted.
@@ -43,6 +43,13 @@ impl Campaign {
     /// The script of a seed, with the forced options.
     pub fn script(&self, seed: u64) -> Script {
         let mut script = generate(seed);
+        script.options.extend(self.forced_options.clone());
+        script
+    }
+
+    /// The same with bit-vectors.
+    pub fn bit_vector_script(&self, seed: u64) -> Script {
+        let mut script = generate_bit_vectors(seed);
         script.options.extend(self.forced_options.clone());
         script
     }

@@ -86,7 +86,7 @@ impl Checker {
                 return Err(Failure::new(Kind::OptionsDisagree, "a model refutes an unsat", detail));
             }
         }
-        if self.checks_proofs && run.answers.contains(&Answer::Unsat) && !script.has_modal_operators() {
+        if self.checks_proofs && run.answers.contains(&Answer::Unsat) && script.can_have_proofs() {
             rules
                 .confirm_by_proofs(&plain, &script.options, &queries, &run.answers)
                 .map_err(|failure| Failure { needs_proofs: true, ..failure })?;

@@ -28,7 +28,7 @@ mod verdicts;
 pub use campaign::{Campaign, Finding};
 pub use check::{Checker, Observations};
 pub use failure::{Failure, Kind};
-pub use generate::{Family, Problem, generate, generate_nondisjoint, generate_problem};
+pub use generate::{Family, Problem, generate, generate_bit_vectors, generate_nondisjoint, generate_problem};
 pub use interpolation::{Counts, Interpolants, Tally};
 pub use options::Settings;
 pub use peer::Peer;

@@ -53,8 +53,13 @@ impl Script {
         self.commands.iter().any(|command| is_recursive_definition(command) || command.contains(&set))
     }
 
-    pub(crate) fn has_modal_operators(&self) -> bool {
-        self.commands.iter().any(|command| command.head() == "declare-modal-operator")
+    /// Modal operators and bit-vectors have none.
+    pub(crate) fn can_have_proofs(&self) -> bool {
+        let bits = Sexp::from("BitVec");
+        !self
+            .commands
+            .iter()
+            .any(|command| command.head() == "declare-modal-operator" || command.contains(&bits))
     }
 
     /// The queries in their order.

@@ -1,6 +1,6 @@
 //! A quick run of the differential tester that needs no other solver, and tests of the tester itself.
 
-use entente_tests::{Answer, Campaign, Checker, Kind, Script, generate, shrink};
+use entente_tests::{Answer, Campaign, Checker, Kind, Script, generate, generate_bit_vectors, shrink};
 
 #[test]
 fn generated_scripts_pass_every_check() {
@@ -14,6 +14,22 @@ fn generated_scripts_pass_every_check() {
     assert!(summary.sat.min(summary.unsat) * 3 > summary.sat + summary.unsat, "a lopsided split:\n{summary}");
     let combined = summary.scripts_with("combination", "equalities_proposed");
     assert!(combined * 8 > summary.scripts, "too little combination:\n{summary}");
+}
+
+#[test]
+fn generated_scripts_with_bit_vectors_pass_every_check() {
+    let mut campaign = Campaign::default();
+    for seed in 0..200 {
+        if let Some(finding) = campaign.test(&seed.to_string(), generate_bit_vectors(seed)) {
+            panic!("seed {seed} fails:\n{finding}");
+        }
+    }
+    let summary = campaign.summary;
+    assert!(summary.sat.min(summary.unsat) * 3 > summary.sat + summary.unsat, "a lopsided split:\n{summary}");
+    assert!(
+        summary.scripts_with("bit_vectors", "gates_in_clauses") * 2 > summary.scripts,
+        "too few bits:\n{summary}"
+    );
 }
 
 #[test]

@@ -87,6 +87,8 @@ pub enum Rule {
     /// The same for many terms at once. The claims are `not (distinct x0 … xn)`, and that the sum of all
     /// `ite(m(xi) <= k, 1, 0) - ite(m(xi) <= k - 1, 1, 0)` is at most the number of values whose measure is `k`.
     Crowding,
+    /// `ubv_to_int(int_to_bv(n)) = n mod 2^w`. No proof can follow it.
+    Conversion,
     /// Two sets of worlds are equal in every frame in which the premises hold. No proof can follow it.
     Modal,
     /// A theory of the user's says so. No proof can follow it.
@@ -118,6 +120,7 @@ impl Rule {
         ("unfoldings", &[Self::Unfolding]),
         ("ranges", &[Self::Range]),
         ("counting", &[Self::Counting, Self::Crowding, Self::Pigeonhole]),
+        ("conversions", &[Self::Conversion]),
         ("modal", &[Self::Modal]),
         ("user", &[Self::User]),
     ];

@@ -27,6 +27,8 @@ pub enum TheoryName {
     Modal,
     /// Recursive functions, and the measures among them.
     Recursion,
+    /// Bit-vectors.
+    BitVectors,
 }
 
 impl fmt::Display for TheoryName {
@@ -41,6 +43,7 @@ impl fmt::Display for TheoryName {
             Self::Modal => "modal operators",
             Self::User => "user theories",
             Self::Recursion => "recursion",
+            Self::BitVectors => "bit-vectors",
         })
     }
 }

@@ -323,6 +323,11 @@ pub trait Theory: Send {
     /// What a profile says of its work.
     fn topics(&self) -> Topics;
 
+    /// The term for which it has made a variable that has no [meaning](Self::meaning), so that a profile can blame that.
+    fn term_behind(&self, var: Var) -> Option<TermId> {
+        None
+    }
+
     /// The regions that its last [`check_classes`](Self::check_classes) asked for, if there were any.
     fn regions(&self) -> Option<&Regions> {
         None

@@ -32,7 +32,7 @@ pub fn differ_by_offset(terms: &Terms, a: TermId, b: TermId) -> bool {
 pub(crate) fn role(terms: &Terms, term: TermId) -> Option<Role> {
     let divisor = || terms.as_number(terms.arguments(term)[1]);
     let op = match terms.op(term) {
-        Op::Number(_) => return Some(Role::Constant),
+        Op::Number(_) if terms.sort(term).width().is_none() => return Some(Role::Constant),
         Op::Arith(op) => op,
         _ => return None,
     };

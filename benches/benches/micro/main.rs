@@ -3,6 +3,7 @@
 //! `cargo bench -p entente-benches --bench micro -- simplex` runs those whose name has `simplex` in it.
 
 mod arithmetic;
+mod bit_vectors;
 mod egraph;
 mod lemmas;
 mod modal;

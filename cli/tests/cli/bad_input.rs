@@ -11,12 +11,13 @@ fn every_answer_exits_with_zero() {
 
 #[test]
 fn a_file_stops_at_the_first_error_and_names_its_cause() {
-    let cases: [(&[u8], &str); 9] = [
+    let cases: [(&[u8], &str); 10] = [
         (b"(assert (> y 0))", "`y`"),
         (b"(assert (+ 1 2))", "Bool"),
         (b"(asert true)", "`asert`"),
         (b"(assert (forall ((y Int)) true))", "quantifiers"),
-        (b"(declare-const b (_ BitVec 8))", "bit-vectors"),
+        (b"(declare-const b String)", "strings"),
+        (b"(declare-const b (_ BitVec 0))", "a width must be from 1"),
         (b"(declare-const x Int) (assert (= (* x x) 2))", "non-linear"),
         (b"(pop 1)", "cannot pop"),
         (b"(echo \"never closed", "cut off"),

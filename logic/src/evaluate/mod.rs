@@ -2,6 +2,7 @@
 //!
 //! This is what checks models, so it is kept plain and shares nothing with the search.
 
+mod bits;
 mod calls;
 mod frames;
 mod sets;
@@ -184,6 +185,7 @@ impl<'a> Evaluator<'a> {
                 self.model.values.make(Value::Number(number.clone()))
             }
             Op::Arith(op) => return self.arithmetic(op, arguments),
+            Op::Bits(op) => self.of_bits(op, terms, term, arguments, budget)?,
             Op::Array(op) => return self.of_arrays(op, sort, arguments),
             Op::Data(op) => return self.of_datatypes(op, arguments),
             Op::Set(op) => return self.of_sets(op, sort, arguments),

@@ -152,7 +152,11 @@ impl Builder<'_> {
             LemmaRule::TableEntry | LemmaRule::Pigeonhole | LemmaRule::Guess | LemmaRule::Probe => {
                 return None;
             }
-            LemmaRule::SetGuess | LemmaRule::Congruence | LemmaRule::Modal | LemmaRule::User => return None,
+            LemmaRule::SetGuess
+            | LemmaRule::Congruence
+            | LemmaRule::Conversion
+            | LemmaRule::Modal
+            | LemmaRule::User => return None,
         })
     }
 }

@@ -25,6 +25,9 @@ impl<'a> Sizes<'a> {
         let signature = self.signature;
         let size = match *signature.kind(sort) {
             SortKind::Bool => 2.into(),
+            SortKind::Bits => sort
+                .width()
+                .map_or(self.ceiling.clone(), |width| self.power(2.into(), &i64::from(width).into())),
             SortKind::Int | SortKind::Real | SortKind::Declared(..) | SortKind::Parameter(_) => {
                 self.ceiling.clone()
             }

@@ -141,7 +141,9 @@ impl<'a> Formulas<'a> {
         }
         let (op, parts) = match (signature.kind(sort), signature.base_constructor(sort)) {
             (SortKind::Bool, _) => return Ok(TermId::FALSE),
-            (SortKind::Int | SortKind::Real, _) => return Ok(self.terms.number(Rational::ZERO, sort)),
+            (SortKind::Int | SortKind::Real | SortKind::Bits, _) => {
+                return Ok(self.terms.number(Rational::ZERO, sort));
+            }
             (&SortKind::Array(_, element), _) => (Op::Array(ArrayOp::ConstArray), vec![element]),
             (SortKind::Set(_), _) => (Op::Set(entente_logic::SetOp::Empty), Vec::new()),
             (SortKind::Datatype(..), Some(base)) => {

@@ -56,6 +56,7 @@ pub(super) fn law(
         | Op::False
         | Op::Number(_)
         | Op::Variable(_)
+        | Op::Bits(_)
         | Op::Apply(_)
         | Op::Array(ArrayOp::ConstArray | ArrayOp::Diff)
         | Op::Data(DataOp::Construct(_)) => {

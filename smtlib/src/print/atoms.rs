@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use entente_logic::{Rational, Signature, SortId, SortKind};
+use entente_logic::{Rational, Signature, SortId, SortKind, Word};
 
 use crate::lexer::is_symbol_byte;
 use crate::meaning::{COMMANDS, RESERVED_WORDS};
@@ -25,6 +25,9 @@ pub fn string(text: &str) -> String {
 
 /// A number as an `Int`, like `(- 3)`, or as a `Real`, like `2.0` and `(- (/ 1.0 3.0))`.
 pub fn number(value: &Rational, sort: SortId) -> String {
+    if let Some(width) = sort.width() {
+        return word(&Word::wrapping(&value.numerator(), width));
+    }
     let numerator = value.numerator().abs();
     let magnitude = match sort {
         _ if !value.is_integer() => format!("(/ {numerator}.0 {}.0)", value.denominator()),
@@ -42,11 +45,22 @@ pub fn sort(signature: &Signature, root: SortId) -> String {
         SortKind::Declared(name, arguments) | SortKind::Datatype(name, arguments) => {
             (symbol(&signature.symbol(*name).name), arguments.to_vec())
         }
-        SortKind::Bool | SortKind::Int | SortKind::Real | SortKind::Parameter(_) => {
+        SortKind::Bool | SortKind::Int | SortKind::Real | SortKind::Bits | SortKind::Parameter(_) => {
             return signature.describe(root);
         }
     };
     // The signature limits the height of sorts, so this recursion is shallow.
     let arguments: Vec<String> = arguments.into_iter().map(|argument| sort(signature, argument)).collect();
     if arguments.is_empty() { head.into_owned() } else { format!("({head} {})", arguments.join(" ")) }
+}
+
+/// Hexadecimal where the width allows it, as Z3 writes it, and binary otherwise.
+pub fn word(word: &Word) -> String {
+    let (prefix, size) = if word.width().is_multiple_of(4) { ("#x", 4) } else { ("#b", 1) };
+    let digit =
+        |place: u32| (0..size).fold(0, |digit, bit| digit | usize::from(word.bit(size * place + bit)) << bit);
+    prefix
+        .chars()
+        .chain((0..word.width() / size).rev().map(|place| b"0123456789abcdef"[digit(place)].into()))
+        .collect()
 }

@@ -9,7 +9,7 @@ use entente_logic::{
 
 use super::sharing::{subterms, unused_prefix};
 use super::terms::BYTES_PER_UNIT;
-use super::values::Scratch;
+use super::values::{Notation, Scratch};
 use super::{sort, symbol};
 
 /// Z3's names for the results of dividing by zero.
@@ -26,10 +26,11 @@ pub fn model(
     language: &Language,
     model: &mut Model,
     functions: impl IntoIterator<Item = FunctionId>,
+    notation: Notation,
     budget: &Budget,
 ) -> Result<String, Stop> {
     let signature = &language.signature;
-    let mut printer = Printer { signature, model, budget };
+    let mut printer = Printer { signature, model, notation, budget };
     let mut text = String::from("(\n");
     for id in functions {
         let function = signature.function(id);
@@ -71,14 +72,15 @@ fn universes_in_use(Language { signature, terms }: &Language) -> BTreeSet<SortId
 struct Printer<'a> {
     signature: &'a Signature,
     model: &'a mut Model,
+    notation: Notation,
     budget: &'a Budget,
 }
 
 impl Printer<'_> {
     fn table(&mut self, op: Op, name: &str, parameters: &[SortId], result: SortId) -> Result<String, Stop> {
-        let Self { signature, model, budget } = self;
+        let Self { signature, model, notation, budget } = self;
         let default = model.get(op, &[]).unwrap_or_else(|| model.values.witness(signature, result));
-        let mut scratch = Scratch::new(signature, &model.values, budget);
+        let mut scratch = Scratch::new(signature, &model.values, *notation, budget);
         let variables: Vec<TermId> =
             parameters.iter().map(|&sort| scratch.variable(String::new(), sort)).collect();
         let mut body = scratch.term_for(default, result)?;
@@ -93,7 +95,7 @@ impl Printer<'_> {
     /// A box is the union of the worlds whose successors lie in its argument. Worlds with the same successors are
     /// written together, so that an equivalence takes linear room.
     fn frame(&mut self, operator: FunctionId) -> Result<String, Stop> {
-        let Self { signature, model, budget } = self;
+        let Self { signature, model, notation, budget } = self;
         let (name, sets) = (&signature.function(operator).name, signature.function(operator).result);
         let universe = model.universe(sets);
         let worlds = model.values.elements(universe).ok_or(Stop::Internal("a universe is no set"))?.to_vec();
@@ -105,7 +107,7 @@ impl Printer<'_> {
             .into_iter()
             .map(|(successors, worlds)| (successors, model.values.set(sets, worlds)))
             .collect();
-        let mut scratch = Scratch::new(signature, &model.values, budget);
+        let mut scratch = Scratch::new(signature, &model.values, *notation, budget);
         let (argument, empty) = (scratch.variable(String::new(), sets), scratch.union_of(Vec::new(), sets));
         let mut cases = Vec::new();
         for (successors, worlds) in groups {
@@ -119,10 +121,10 @@ impl Printer<'_> {
     }
 
     fn universe(&mut self, sets: SortId) -> Result<String, Stop> {
-        let Self { signature, model, budget } = self;
+        let Self { signature, model, notation, budget } = self;
         let is_taken = signature.functions().any(|own| *signature.function(own).name == *"set.universe");
         let universe = model.universe(sets);
-        let mut scratch = Scratch::new(signature, &model.values, budget);
+        let mut scratch = Scratch::new(signature, &model.values, *notation, budget);
         let body = scratch.term_for(universe, sets)?;
         definition(
             signature,

@@ -45,6 +45,7 @@ fn spelling(signature: &Signature, op: Op) -> Spelling<'_> {
         Op::Arith(ArithOp::ToReal) => BuiltIn("to_real"),
         Op::Arith(ArithOp::ToInt) => BuiltIn("to_int"),
         Op::Arith(ArithOp::IsInt) => BuiltIn("is_int"),
+        Op::Bits(op) => BuiltIn(op.name()),
         Op::Array(ArrayOp::Select) => BuiltIn("select"),
         Op::Array(ArrayOp::Store) => BuiltIn("store"),
         Op::Array(ArrayOp::Diff) => BuiltIn("@diff"),
@@ -117,20 +118,20 @@ pub(super) fn is_uniform(op: Op) -> bool {
         Op::Arith(Linear | Divide | Div | Mod | Abs | ToReal | ToInt | IsInt) => false,
         Op::True | Op::False | Op::Not | Op::And | Op::Or | Op::Implies | Op::Xor | Op::Ite => false,
         Op::Apply(_) | Op::Variable(_) | Op::Number(_) | Op::Array(_) | Op::Data(_) => false,
-        Op::Set(_) | Op::Call(_) | Op::Modal(_) => false,
+        Op::Bits(_) | Op::Set(_) | Op::Call(_) | Op::Modal(_) => false,
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::meaning::OPERATORS;
+    use crate::meaning::operators;
 
     #[test]
     fn every_operator_is_written_by_a_name_that_reads_back() {
-        for (_, op, _) in OPERATORS {
+        for (_, op, _) in operators() {
             let name = built_in_name(&Signature::default(), op);
-            assert!(OPERATORS.iter().any(|entry| (Some(entry.0), entry.1) == (name, op)), "{op:?}");
+            assert!(operators().any(|entry| (Some(entry.0), entry.1) == (name, op)), "{op:?}");
         }
     }
 }

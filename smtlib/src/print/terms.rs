@@ -160,6 +160,16 @@ impl<'a, P: Payer> Writer<'a, P> {
             (Op::And | Op::Or | Op::Arith(ArithOp::Add | ArithOp::Mul), &[only]) => {
                 self.pending.push(Piece::Term(only, own))
             }
+            (Op::Bits(op), &[operand, ref indices @ ..]) if op.index_count() > 0 => {
+                self.text.extend(["((_ ", op.name()]);
+                let indices =
+                    indices.iter().flat_map(|&index| [Piece::Text(" "), Piece::Term(index, SortId::INT)]);
+                self.pending.extend(indices.chain([
+                    Piece::Text(") "),
+                    Piece::Term(operand, terms.sort(operand)),
+                    Piece::Text(")"),
+                ]));
+            }
             (_, []) => self.write_head(op, own),
             _ => {
                 self.text.push('(');

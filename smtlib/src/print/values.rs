@@ -2,7 +2,7 @@
 
 use entente_logic::{
     ArrayOp, Budget, DataOp, Id, Op, SetOp, Signature, SortId, SortKind, Stop, TermId, Terms, Value, ValueId,
-    Values,
+    Values, Word,
 };
 use rustc_hash::FxHashMap;
 
@@ -14,6 +14,15 @@ use crate::lexer::is_symbol_byte;
 /// A tree with shared branches can be exponentially larger than what is stored.
 const MAX_UNSHARED_SIZE: usize = 1 << 22;
 
+/// How a bit-vector in a value is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    /// `#x0a` or `#b101`.
+    Literal,
+    /// `(_ bv10 8)`.
+    Decimal,
+}
+
 /// A value of `sort`. An element of a declared sort is written `(as @U_0 U)`, an array as stores over a
 /// constant array, and a set as a union of singletons.
 pub fn value(
@@ -21,9 +30,10 @@ pub fn value(
     values: &Values,
     value: ValueId,
     sort: SortId,
+    notation: Notation,
     budget: &Budget,
 ) -> Result<String, Stop> {
-    let mut scratch = Scratch::new(signature, values, budget);
+    let mut scratch = Scratch::new(signature, values, notation, budget);
     let term = scratch.term_for(value, sort)?;
     scratch.write(term)
 }
@@ -32,6 +42,7 @@ pub fn value(
 pub(super) struct Scratch<'a> {
     signature: &'a Signature,
     values: &'a Values,
+    notation: Notation,
     budget: &'a Budget,
     pub terms: Terms,
     pub variables: Vec<String>,
@@ -39,10 +50,11 @@ pub(super) struct Scratch<'a> {
 }
 
 impl<'a> Scratch<'a> {
-    pub fn new(signature: &'a Signature, values: &'a Values, budget: &'a Budget) -> Self {
+    pub fn new(signature: &'a Signature, values: &'a Values, notation: Notation, budget: &'a Budget) -> Self {
         Self {
             signature,
             values,
+            notation,
             budget,
             terms: Terms::default(),
             variables: Vec::new(),
@@ -87,7 +99,13 @@ impl<'a> Scratch<'a> {
     fn assemble(&mut self, value: ValueId, own: SortId, parts: &[TermId]) -> TermId {
         match self.values.get(value) {
             &Value::Bool(truth) => TermId::from_bool(truth),
-            Value::Number(number) => self.terms.number(number.clone(), own),
+            Value::Number(number) => match (own.width(), self.notation) {
+                (Some(width), Notation::Decimal) => self.variable(
+                    format!("(_ bv{} {width})", Word::wrapping(&number.numerator(), width).unsigned()),
+                    own,
+                ),
+                _ => self.terms.number(number.clone(), own),
+            },
             &Value::Element(_, index) => {
                 let text = format!(
                     "(as @{}_{index} {})",

@@ -6,7 +6,7 @@ use crate::Environment;
 use crate::encoding::decode;
 use crate::error::{Error, ErrorKind};
 use crate::lexer::{Token, excerpt};
-use crate::meaning::{COMMANDS, OPERATORS, RESERVED_WORDS};
+use crate::meaning::{COMMANDS, RESERVED_WORDS, operators};
 use crate::names::NameId;
 use crate::spelling::nearest;
 use crate::vocabulary::{self, Place};
@@ -89,7 +89,7 @@ impl Parser<'_, '_> {
         let locals = environment.locals.iter().rev().map(|binding| binding.name);
         let names = locals.chain(environment.functions.iter().rev().map(|binding| binding.name));
         let names = names.map(|name| environment.names.text(name));
-        let built_in = RESERVED_WORDS.into_iter().chain(OPERATORS.iter().map(|operator| operator.0));
+        let built_in = RESERVED_WORDS.into_iter().chain(operators().map(|operator| operator.0));
         // Among equally near names the first wins, and there may be too many to reach the last.
         let recent = names.take(self.candidates() - MIN_CANDIDATES / 2);
         self.unknown(ErrorKind::Name, "symbol", recent.chain(built_in))

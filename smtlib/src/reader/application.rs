@@ -1,7 +1,7 @@
 //! Applying a function to arguments: choosing among overloads and instances of datatypes.
 
 use entente_logic::{
-    ArithOp, ArrayOp, ConstructorId, DataOp, FunctionId, Id, Language, Op, Rational, SetOp, Signature,
+    ArithOp, ArrayOp, BitOp, ConstructorId, DataOp, FunctionId, Id, Language, Op, Rational, SetOp, Signature,
     SortError, SortId, SortKind, SortSymbolId, TermId,
 };
 
@@ -25,6 +25,8 @@ pub(super) enum Head {
     ConstArray(SortId),
     /// `(_ divisible n)`.
     Divisible(TermId),
+    /// An operator of bit-vectors, with as many indices as it takes.
+    Indexed(BitOp, [TermId; 2]),
 }
 
 /// Why an application failed. All but the last read on from the function's name.
@@ -74,6 +76,10 @@ impl Parser<'_, '_> {
             Head::ConstArray(sort) => {
                 check_arity(arguments, 1)?;
                 Ok(self.language.const_array(sort, arguments[0])?)
+            }
+            Head::Indexed(op, [first, second]) => {
+                check_arity(arguments, 1)?;
+                Ok(self.language.apply(Op::Bits(op), &[arguments[0], first, second][..=op.index_count()])?)
             }
             Head::Divisible(divisor) => {
                 check_arity(arguments, 1)?;
@@ -306,9 +312,9 @@ impl Parser<'_, '_> {
     #[cold]
     fn explain(&mut self, head: Head, failure: Failure, first_operand: usize, position: Position) -> Error {
         let (kind, complaint) = match failure {
-            Failure::Sorts(error @ (SortError::NumberTooLarge | SortError::SortTooLarge)) => {
-                (ErrorKind::Limit, error.to_string())
-            }
+            Failure::Sorts(
+                error @ (SortError::NumberTooLarge | SortError::SortTooLarge | SortError::Width(1..)),
+            ) => (ErrorKind::Limit, error.to_string()),
             Failure::Sorts(error @ SortError::NamesWorlds(_)) => {
                 (ErrorKind::OutsideFragment, error.to_string())
             }
@@ -322,6 +328,7 @@ impl Parser<'_, '_> {
             }
             Head::Local(_) => "a variable".to_owned(),
             Head::ConstArray(_) => "`const`".to_owned(),
+            Head::Indexed(op, _) => format!("`{}`", op.name()),
             Head::Divisible(_) => "`divisible`".to_owned(),
         };
         let error = Error::new(kind, position, format!("{name} {complaint}"));
@@ -415,7 +422,7 @@ pub(super) fn unify(
             symbol == own_symbol
                 && parts.iter().zip(own_parts).all(|(&part, &own)| unify(signature, part, own, parameters))
         }
-        (SortKind::Bool | SortKind::Int | SortKind::Real, _) => template == sort,
+        (SortKind::Bool | SortKind::Int | SortKind::Real | SortKind::Bits, _) => template == sort,
         (SortKind::Array(..) | SortKind::Set(_) | SortKind::Declared(..) | SortKind::Datatype(..), _) => {
             false
         }

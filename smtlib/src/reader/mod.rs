@@ -5,6 +5,7 @@
 
 mod advice;
 mod application;
+mod bits;
 mod call_graph;
 mod commands;
 mod datatypes;

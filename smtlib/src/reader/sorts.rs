@@ -82,6 +82,14 @@ impl Parser<'_, '_> {
         if self.is_word("_") {
             let token = self.advance()?;
             self.require(token.is_symbol(), "the name of an indexed sort")?;
+            if is_applied && self.lexer.name() == b"BitVec" {
+                let name = self.intern_name();
+                return Ok(Head {
+                    name,
+                    meaning: SortMeaning::Template { sort: self.width()?, arity: 0 },
+                    position,
+                });
+            }
             let is_plain = matches!(self.lexer.name(), b"Bool" | b"Int" | b"Real");
             return Err(if is_plain { self.outside_fragment(IDLE_ARGUMENTS) } else { self.unknown_sort() });
         }

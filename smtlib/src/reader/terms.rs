@@ -73,7 +73,7 @@ impl Parser<'_, '_> {
                 Token::Close => Some(self.close_application()?),
                 Token::Symbol | Token::QuotedSymbol => Some(self.constant()?),
                 Token::Numeral | Token::Decimal => Some(self.number()?),
-                Token::BitVector => return Err(self.outside_fragment("bit-vectors")),
+                Token::BitVector => Some(self.bit_string()?),
                 Token::String => return Err(self.outside_fragment("strings")),
                 Token::Keyword | Token::End => return Err(self.expected("a term")),
             };
@@ -328,7 +328,7 @@ impl Parser<'_, '_> {
                 }
                 Head::Tester(self.function(token)?.ok_or_else(|| self.unknown_function(Place::Function))?)
             }
-            _ => return Err(self.unknown_indexed_function()),
+            _ => self.indexed_bit_head()?.ok_or_else(|| self.unknown_indexed_function())?,
         };
         self.close()?;
         Ok(head)

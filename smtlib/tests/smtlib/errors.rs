@@ -47,8 +47,7 @@ fn messages_name_the_place_and_the_cause() {
 fn assertions_outside_the_fragment_are_refused_by_name() {
     for (text, expected) in [
         ("(assert (forall ((k Int)) p))", "quantifiers"),
-        ("(assert (= #x0f #x0f))", "bit-vectors"),
-        ("(assert (= (_ bv1 8) (_ bv1 8)))", "bit-vectors"),
+        ("(assert ((_ bit2bool 0) #x0f))", "bit-vectors"),
         ("(assert (= i (str.len \"a\")))", "strings"),
         ("(assert (fp.isNaN (_ NaN 8 24)))", "floating-point"),
         ("(assert (< 0 (+ 1 (* i j))))", "column 19: non-linear"),
@@ -69,11 +68,11 @@ fn assertions_outside_the_fragment_are_refused_by_name() {
 #[test]
 fn a_refused_declaration_taints_its_uses_until_it_is_popped() {
     for (declaration, formula) in [
-        ("(declare-const b (_ BitVec 8))", "(= b b)"),
+        ("(declare-const b Float32)", "(= b b)"),
         ("(define-fun g () Bool (exists ((k Int)) true))", "g"),
         ("(define-fun-rec abs ((k Int)) Int (rem k 2))", "(= (abs 1) 1 nowhere)"),
         ("(define-funs-rec ((g () Bool) (h () Bool)) (true (distinct 1)))", "h"),
-        ("(define-sort Word () (_ BitVec 8)) (declare-const w Word)", "(= w w)"),
+        ("(define-sort Word () String) (declare-const w Word)", "(= w w)"),
         ("(declare-datatype D ((c (s String)) (later)))", "(= later later)"),
         ("(declare-datatype D ((leaf) (c (s (Array Int D)))))", "(= leaf leaf)"),
     ] {

@@ -89,7 +89,8 @@ fn a_model_defines_every_function() {
   (define-fun div0 ((x!0 Int) (x!1 Int)) Int (ite (and (= x!0 (- 3)) (= x!1 0)) (- 3) 0))
 )";
     assert_eq!(
-        print::model(&script.language, &mut model, functions, &Budget::unlimited()).unwrap(),
+        print::model(&script.language, &mut model, functions, print::Notation::Literal, &Budget::unlimited())
+            .unwrap(),
         expected
     );
 }
@@ -105,11 +106,15 @@ fn deep_and_exponential_values_print() {
     let deep = (0..50_000).fold(leaf, |tree, _| values.make(Value::Data(node, [leaf, tree].into())));
     let full = (0..100).fold(leaf, |tree, _| values.make(Value::Data(node, [tree, tree].into())));
     assert!(
-        print::value(signature, &values, deep, sort, &Budget::unlimited())
+        print::value(signature, &values, deep, sort, print::Notation::Literal, &Budget::unlimited())
             .unwrap()
             .starts_with("(node leaf (node leaf")
     );
-    assert!(print::value(signature, &values, full, sort, &Budget::unlimited()).unwrap().starts_with("(let"));
+    assert!(
+        print::value(signature, &values, full, sort, print::Notation::Literal, &Budget::unlimited())
+            .unwrap()
+            .starts_with("(let")
+    );
 }
 
 #[test]

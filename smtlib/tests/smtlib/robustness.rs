@@ -14,7 +14,8 @@ const SAMPLE: &str = "
     (assert (! (let ((k (g i x)) (t (as leaf (Tree U)))) (and (< k 1) ((_ is node) t))) :named n))
     (assert (match (tail l) ((nil p) ((cons h t) ((_ divisible 2) (first (pair h t)))))))
     (check-sat-assuming (p (not n))) (get-value ((store m 1 2) ((as const (Map Int)) 0)))
-    (get-interpolants n (n) (and n n)) (pop 1) (declare-const b (_ BitVec 8)) (assert (= b #b1))";
+    (get-interpolants n (n) (and n n)) (pop 1) (declare-const b (_ BitVec 8))
+    (assert (bvult ((_ extract 3 0) b) (concat #b1 (_ bv2 3)))) (declare-const s String) (assert (= b #b1))";
 
 fn nest(open: &str, middle: &str, close: &str, depth: usize) -> String {
     [&open.repeat(depth), middle, &close.repeat(depth)].concat()

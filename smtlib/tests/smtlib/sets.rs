@@ -123,7 +123,16 @@ fn a_model_spells_out_the_frame_and_the_universe() {
   (define-fun set.universe () (Set W) {both})
 )"
     );
-    assert_eq!(print::model(&script.language, &mut model, [operator], &Budget::unlimited()), Ok(expected));
+    assert_eq!(
+        print::model(
+            &script.language,
+            &mut model,
+            [operator],
+            print::Notation::Literal,
+            &Budget::unlimited()
+        ),
+        Ok(expected)
+    );
 }
 
 #[test]
@@ -134,7 +143,15 @@ fn a_large_set_prints_in_ascending_order_and_reads_back() {
     let mut values = Values::new(Cardinalities::least());
     let elements = (0..100_000).rev().map(|k| values.make(Value::Number(Rational::from(k)))).collect();
     let set = values.set(sort, elements);
-    let text = print::value(&script.language.signature, &values, set, sort, &Budget::unlimited()).unwrap();
+    let text = print::value(
+        &script.language.signature,
+        &values,
+        set,
+        sort,
+        print::Notation::Literal,
+        &Budget::unlimited(),
+    )
+    .unwrap();
     assert!(text.starts_with("(set.union (set.singleton 0) (set.union (set.singleton 1) "));
     let term = script.term(&text);
     assert_eq!(script.language.terms.sort(term), sort);

@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use entente_logic::{Cardinality, DataOp, Integer, Op, SortId, SortKind, Value as Stored, ValueId, Values};
+use entente_logic::{
+    Cardinality, DataOp, Integer, Op, SortId, SortKind, Value as Stored, ValueId, Values, Word,
+};
 use rustc_hash::FxHashMap;
 
 use super::expressions::fraction;
 use super::terms::mismatch;
 use super::value::{Head, Layer, Place};
-use super::{Error, Value};
+use super::{BitVector, Error, Value};
 use crate::Solver;
 
 /// A value with its sort, which tells an `Int` from a `Real`.
@@ -42,7 +44,10 @@ impl Solver {
             Stored::Number(number) if sort == SortId::INT => {
                 Head::Int(number.numerator().to_big().into_owned())
             }
-            Stored::Number(number) => Head::Real(number.to_big().into_owned()),
+            Stored::Number(number) => match sort.width() {
+                Some(width) => Head::BitVector(BitVector(Word::wrapping(&number.numerator(), width))),
+                None => Head::Real(number.to_big().into_owned()),
+            },
             Stored::Element(_, number) => Head::Element(self.sort_handle(sort), number),
             Stored::Array { .. } => Head::Array(self.sort_handle(sort)),
             Stored::Set(..) => Head::Set(self.sort_handle(sort)),
@@ -78,6 +83,7 @@ impl Solver {
             Head::Bool(truth) => (Stored::Bool(truth), SortId::BOOL),
             Head::Int(ref integer) => (Stored::Number(Integer::from(integer.clone()).into()), SortId::INT),
             Head::Real(ref real) => (Stored::Number(fraction(real.clone())?), SortId::REAL),
+            Head::BitVector(ref bits) => return Ok((values.word(&bits.0), SortId::bits(bits.width()))),
             Head::Element(sort, number) => {
                 let sort = self.sort_id(sort)?;
                 let is_beyond = matches!(values.cardinality(signature, sort), Cardinality::Finite(size) if number >= size);

@@ -1,5 +1,6 @@
 //! Values and terms as text for people.
 
+use std::borrow::Cow;
 use std::fmt::{self, Display, Write};
 
 use entente_smtlib::print;
@@ -16,6 +17,7 @@ const MAX_UNSHARED_SIZE: usize = 10_000;
 /// | Value | Text |
 /// |---|---|
 /// | A truth value or a number | `true`, `-3`, `1/3` |
+/// | A bit-vector | `#xff`, `#b101` |
 /// | An element of a declared sort | `#0` |
 /// | An array | `[3 -> 7, else -> 0]` |
 /// | A set | `{1, 2}` |
@@ -38,6 +40,7 @@ impl Display for Value {
             Self::Bool(truth) => truth.fmt(f),
             Self::Int(integer) => integer.fmt(f),
             Self::Real(real) => real.fmt(f),
+            Self::BitVector(bits) => bits.fmt(f),
             Self::Element(_, number) => f.pad(&format!("#{number}")),
             Self::Array(array) => array.fmt(f),
             Self::Data(data) => data.fmt(f),
@@ -137,6 +140,7 @@ fn write_part(
                     Head::Bool(truth) => write!(text, "{truth}")?,
                     Head::Int(integer) => write!(text, "{integer}")?,
                     Head::Real(real) => write!(text, "{real}")?,
+                    Head::BitVector(bits) => write!(text, "{bits}")?,
                     Head::Element(_, number) => write!(text, "#{number}")?,
                     Head::Data(_, name) => text.push_str(&print::symbol(name)),
                     Head::Array(_) | Head::Set(_) => {}
@@ -153,7 +157,8 @@ fn bracketed(layers: &[Layer], Layer { head, parts }: &Layer) -> Vec<Piece> {
     use Piece::{Part, Text};
     let rank = |part: usize| match &layers[part].head {
         Head::Bool(truth) => (None, None, Some(u64::from(*truth))),
-        Head::Int(integer) => (Some(integer), None, None),
+        Head::Int(integer) => (Some(Cow::Borrowed(integer)), None, None),
+        Head::BitVector(bits) => (Some(Cow::Owned(bits.unsigned())), None, None),
         Head::Real(real) => (None, Some(real), None),
         Head::Element(_, number) => (None, None, Some(*number)),
         Head::Array(_) | Head::Data(..) | Head::Set(_) => (None, None, None),
@@ -180,7 +185,12 @@ fn bracketed(layers: &[Layer], Layer { head, parts }: &Layer) -> Vec<Piece> {
             list("{", &elements, "}")
         }
         Head::Data(..) if !parts.is_empty() => list("(", parts, ")"),
-        Head::Bool(_) | Head::Int(_) | Head::Real(_) | Head::Element(..) | Head::Data(..) => Vec::new(),
+        Head::Bool(_)
+        | Head::Int(_)
+        | Head::Real(_)
+        | Head::BitVector(_)
+        | Head::Element(..)
+        | Head::Data(..) => Vec::new(),
     }
 }
 

@@ -129,7 +129,9 @@ impl Error {
     pub(super) fn of_application(operator: &str, error: SortError) -> Self {
         let message = format!("{operator} {error}");
         match error {
-            SortError::NumberTooLarge | SortError::SortTooLarge => Self::TooLarge(message),
+            SortError::NumberTooLarge | SortError::SortTooLarge | SortError::Width(1..) => {
+                Self::TooLarge(message)
+            }
             _ => Self::Sort(message),
         }
     }

@@ -3,13 +3,14 @@
 use entente_logic::{ConstructorId, FunctionId, Id, Op, SortId, TermId};
 
 use super::Error;
+use super::bit_vectors::sort_of_width;
 use super::generations::Stamp;
 use crate::Solver;
 
 /// A sort of one solver. Two handles are equal when they stand for the same sort.
 ///
 /// Like a [`Term`], it lives until the level at which it was first made is popped. The three constants
-/// belong to every solver, and for good.
+/// and the sorts of bit-vectors belong to every solver, and for good.
 ///
 /// ```
 /// # use entente_core::*;
@@ -31,6 +32,18 @@ impl Sort {
     pub const INT: Self = Self { id: SortId::INT, stamp: Stamp::BUILT_IN };
     /// `Real`.
     pub const REAL: Self = Self { id: SortId::REAL, stamp: Stamp::BUILT_IN };
+
+    /// The bit-vectors of a width from 1 to 1,048,576.
+    ///
+    /// ```
+    /// # use entente_core::*;
+    /// assert_eq!(Solver::new().parse_sort("(_ BitVec 32)")?, Sort::bit_vector(32)?);
+    /// assert!(Sort::bit_vector(0).is_err());
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn bit_vector(width: u32) -> Result<Self, Error> {
+        Ok(Self { id: sort_of_width(width)?, stamp: Stamp::BUILT_IN })
+    }
 }
 
 /// A term of one solver. Two handles are equal when their terms are built alike.
@@ -86,7 +99,10 @@ pub struct Function {
 
 impl Solver {
     pub(super) fn sort_handle(&self, id: SortId) -> Sort {
-        Sort { id, stamp: self.generations.sorts.stamp(id.index()) }
+        Sort {
+            id,
+            stamp: id.width().map_or_else(|| self.generations.sorts.stamp(id.index()), |_| Stamp::BUILT_IN),
+        }
     }
 
     pub(super) fn term_handle(&self, id: TermId) -> Term {
@@ -105,7 +121,11 @@ impl Solver {
     }
 
     pub(super) fn sort_id(&self, Sort { id, stamp }: Sort) -> Result<SortId, Error> {
-        self.generations.sorts.check(id.index(), stamp).map(|()| id)
+        if id.width().is_some() {
+            Ok(id)
+        } else {
+            self.generations.sorts.check(id.index(), stamp).map(|()| id)
+        }
     }
 
     pub(super) fn term_id(&self, Term { id, stamp }: Term) -> Result<TermId, Error> {

@@ -4,6 +4,7 @@
 //! inner crate shows here.
 
 mod assertions;
+mod bit_vectors;
 mod cloning;
 mod copying;
 mod datatypes;
@@ -31,6 +32,7 @@ mod value;
 mod views;
 mod whole_model;
 
+pub use bit_vectors::{BitVector, BvOp};
 pub use datatypes::{Datatype, FieldSort};
 pub use error::Error;
 pub use expr::{Expr, IntoExprs, TermOps};

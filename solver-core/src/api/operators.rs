@@ -2,7 +2,7 @@
 
 use entente_logic::{ArithOp, ArrayOp, DataOp, Op as Stored, SetOp, TermId};
 
-use super::{Error, Function, Sort};
+use super::{BvOp, Error, Function, Sort};
 use crate::Solver;
 
 /// An operator, with the meaning and the numbers of arguments that SMT-LIB gives it. [`Op::of`] applies it.
@@ -100,6 +100,8 @@ pub enum Op {
     Complement,
     /// `set.card`: the number of elements.
     Card,
+    /// An operator of bit-vectors.
+    Bv(BvOp),
 }
 
 const PLAIN: [(Op, Stored); 35] = [
@@ -144,6 +146,7 @@ impl Solver {
     pub(super) fn stored_op(&self, op: Op) -> Result<Stored, Error> {
         match op {
             Op::Apply(function) => self.function_op(function),
+            Op::Bv(op) => Ok(Stored::Bits(op.stored().0)),
             Op::ConstArray(_) => Ok(Stored::Array(ArrayOp::ConstArray)),
             Op::EmptySet(_) => Ok(Stored::Set(SetOp::Empty)),
             Op::Universe(_) => Ok(Stored::Set(SetOp::Universe)),
@@ -164,6 +167,12 @@ impl Solver {
             }
             Stored::Data(DataOp::Field(selector)) => {
                 Op::Apply(self.member_handle(language.signature.selector(selector).constructor, op))
+            }
+            Stored::Bits(op) => {
+                let number = |&index: &TermId| u64::try_from(language.terms.as_number(index)?.to_i64()?).ok();
+                let indices: Vec<u64> =
+                    language.terms.split_indices(term).1.iter().filter_map(number).collect();
+                Op::Bv(BvOp::of_stored(op, &indices).ok_or_else(|| unmatched(op))?)
             }
             Stored::Array(ArrayOp::ConstArray) => Op::ConstArray(sort()),
             Stored::Set(SetOp::Empty) => Op::EmptySet(sort()),

@@ -1,9 +1,10 @@
 //! Building terms, from their parts or from other terms.
 
-use entente_logic::{Language, Op as Stored, Rational, SetOp, Signature, SortError, SortId, TermId};
+use entente_logic::{Integer, Language, Op as Stored, Rational, SetOp, Signature, SortError, SortId, TermId};
+use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
-use super::{Error, IntoTerm, Op, Term};
+use super::{BvOp, Error, IntoTerm, Op, Term};
 use crate::Solver;
 
 impl Solver {
@@ -62,6 +63,9 @@ impl Solver {
         if let (Op::EmptySet(sort) | Op::Universe(sort), Stored::Set(constant)) = (op, stored) {
             return self.set_constant(constant, self.sort_id(sort)?, arguments.len());
         }
+        if let Op::Bv(op) = op {
+            return self.build(|language| apply_to_bits(language, op, arguments));
+        }
         let array_sort = if let Op::ConstArray(sort) = op { Some(self.sort_id(sort)?) } else { None };
         self.build(|language| {
             let built = match (array_sort, &arguments[..]) {
@@ -112,6 +116,19 @@ impl Solver {
     }
 }
 
+fn apply_to_bits(language: &mut Language, op: BvOp, mut arguments: Vec<TermId>) -> Result<TermId, Error> {
+    let (stored, indices) = op.stored();
+    let built = if indices.is_empty() || arguments.len() == 1 {
+        let number =
+            |index: u64| language.terms.number(Integer::from(BigInt::from(index)).into(), SortId::INT);
+        arguments.extend(indices.into_iter().map(number));
+        language.apply(Stored::Bits(stored), &arguments)
+    } else {
+        Err(SortError::Arity { expected: 1, or_more: false, found: arguments.len() })
+    };
+    built.map_err(|error| Error::of_application(&format!("{op:?}"), error))
+}
+
 pub(super) fn linear(language: &Language, term: TermId) -> Result<TermId, Error> {
     if language.terms.is_nonlinear(term) { Err(Error::NonLinear) } else { Ok(term) }
 }
@@ -137,9 +154,12 @@ pub(super) fn replace(
             continue;
         }
         let (arguments, height) = (language.terms.arguments(term), stack.len());
-        stack.extend(arguments.iter().filter(|argument| !images.contains_key(argument)));
+        // An index belongs to its operator, though it is stored as a number.
+        let (operands, indices) = language.terms.split_indices(term);
+        stack.extend(operands.iter().filter(|argument| !images.contains_key(argument)));
         if stack.len() == height {
-            let replaced: Vec<TermId> = arguments.iter().map(|argument| images[argument]).collect();
+            let replaced: Vec<TermId> =
+                operands.iter().map(|operand| images[operand]).chain(indices.iter().copied()).collect();
             let image = if replaced == arguments { term } else { language.rebuild(term, &replaced)? };
             images.insert(term, image);
         }

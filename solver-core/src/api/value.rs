@@ -12,7 +12,7 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Error, Function, IntoTerm, Op, Sort, Term};
+use super::{BitVector, Error, Function, IntoTerm, Op, Sort, Term};
 use crate::Solver;
 
 /// The value of a term in a model. Two values of one model are equal exactly when the model makes them so.
@@ -47,6 +47,8 @@ pub enum Value {
     Data(DataValue),
     /// A finite set.
     Set(SetValue),
+    /// A bit-vector.
+    BitVector(BitVector),
 }
 
 impl Value {
@@ -59,7 +61,7 @@ impl Value {
         if let Self::Bool(truth) = *self { Some(truth) } else { None }
     }
 
-    /// The number, if this is a whole one that fits.
+    /// The number, if this is a whole one that fits. A bit-vector counts as unsigned.
     ///
     /// ```
     /// # use entente_core::Value;
@@ -70,6 +72,7 @@ impl Value {
         match self {
             Self::Int(integer) => integer.to_i64(),
             Self::Real(real) if real.is_integer() => real.numer().to_i64(),
+            Self::BitVector(bits) => bits.to_u64()?.to_i64(),
             _ => None,
         }
     }
@@ -97,6 +100,7 @@ impl Value {
             Self::Bool(truth) => Head::Bool(*truth),
             Self::Int(integer) => Head::Int(integer.clone()),
             Self::Real(real) => Head::Real(real.clone()),
+            Self::BitVector(bits) => Head::BitVector(bits.clone()),
             Self::Element(sort, number) => Head::Element(*sort, *number),
             Self::Array(ArrayValue(place))
             | Self::Set(SetValue(place))
@@ -201,6 +205,7 @@ pub(super) enum Head {
     Bool(bool),
     Int(BigInt),
     Real(BigRational),
+    BitVector(BitVector),
     Element(Sort, u64),
     /// Its parts are the default, and then each index and element in turn.
     Array(Sort),
@@ -227,6 +232,7 @@ impl Place {
             Head::Bool(truth) => Value::Bool(truth),
             Head::Int(integer) => Value::Int(integer),
             Head::Real(real) => Value::Real(real),
+            Head::BitVector(bits) => Value::BitVector(bits),
             Head::Element(sort, number) => Value::Element(sort, number),
             Head::Array(_) => Value::Array(ArrayValue(self)),
             Head::Set(_) => Value::Set(SetValue(self)),
@@ -315,6 +321,7 @@ impl IntoTerm for &Value {
             Head::Bool(truth) => solver.term(*truth),
             Head::Int(integer) => solver.term(integer.clone()),
             Head::Real(real) => solver.term(real.clone()),
+            Head::BitVector(bits) => solver.term(bits),
             Head::Element(..) => {
                 Err(Error::Refused("no term denotes an element of a declared sort".to_owned()))
             }

@@ -6,7 +6,7 @@ use entente_logic::{
 use num_rational::BigRational;
 
 use super::operators::unmatched;
-use super::{Error, Function, Op, Sort, Term};
+use super::{BitVector, Error, Function, Op, Sort, Term};
 use crate::Solver;
 
 /// The outermost layer of a term, from [`Solver::view_term`].
@@ -21,6 +21,8 @@ pub enum TermView {
     Constant(String),
     /// An operator and its arguments, which [`Op::of`] puts together again.
     Application(Op, Vec<Term>),
+    /// A bit-vector that is given bit by bit, such as `#xff`.
+    BitVector(BitVector),
 }
 
 /// The outermost layer of a sort, from [`Solver::view_sort`].
@@ -41,6 +43,8 @@ pub enum SortView {
     Declared(String, Vec<Sort>),
     /// A datatype, with its name and its sort arguments. [`Solver::constructors`] tells the rest.
     Datatype(String, Vec<Sort>),
+    /// Bit-vectors of this width.
+    BitVector(u32),
 }
 
 /// What a [`Function`] is, from [`Solver::view_function`].
@@ -122,6 +126,9 @@ impl Solver {
     /// ```
     pub fn view_term(&self, term: Term) -> Result<TermView, Error> {
         let (term, language) = (self.term_id(term)?, &self.context.language);
+        if let Some(word) = language.terms.as_word(term) {
+            return Ok(TermView::BitVector(BitVector(word)));
+        }
         if let Some(number) = language.terms.as_number(term) {
             return Ok(TermView::Number(number.to_big().into_owned()));
         }
@@ -131,8 +138,9 @@ impl Solver {
             (Stored::Apply(constant), []) => {
                 TermView::Constant(language.signature.function(constant).name.to_string())
             }
-            (_, arguments) => {
-                let arguments = arguments.iter().map(|&argument| self.term_handle(argument));
+            _ => {
+                let arguments =
+                    language.terms.split_indices(term).0.iter().map(|&argument| self.term_handle(argument));
                 TermView::Application(self.public_op(term)?, arguments.collect())
             }
         })
@@ -150,7 +158,9 @@ impl Solver {
     pub fn view_sort(&self, sort: Sort) -> Result<SortView, Error> {
         let signature = &self.context.language.signature;
         let name = |&symbol| signature.symbol(symbol).name.to_string();
-        Ok(match signature.kind(self.sort_id(sort)?) {
+        let sort = self.sort_id(sort)?;
+        Ok(match signature.kind(sort) {
+            SortKind::Bits => SortView::BitVector(sort.width().ok_or_else(|| unmatched(sort))?),
             SortKind::Bool => SortView::Bool,
             SortKind::Int => SortView::Int,
             SortKind::Real => SortView::Real,

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Context, RequestError};
 
+const BIT_VECTORS: &str = "bit-vectors";
 const MODAL: &str = "modal operators and their sets";
 const RECURSION: &str = "recursive functions";
 const SETS: &str = "finite sets";
@@ -12,6 +13,7 @@ const SETS: &str = "finite sets";
 /// Which of the features some formulas use.
 #[derive(Default)]
 struct Features {
+    bit_vectors: bool,
     modal: bool,
     recursion: bool,
     sets: bool,
@@ -36,8 +38,12 @@ impl Context {
             (options.check_interpolants, "check-interpolants"),
             (options.produce_interpolants, "produce-interpolants"),
         ]);
-        // Proofs alone cost no look at the formulas unless there is an operator.
-        if interpolants.is_none() && self.language.signature.modal_operators().is_empty() {
+        // Proofs alone cost no look at the formulas unless some could lack them.
+        let signature = &self.language.signature;
+        if interpolants.is_none()
+            && signature.modal_operators().is_empty()
+            && !self.language.may_have_bit_vectors()
+        {
             return Ok(());
         }
         let features = self.features(assumptions)?;
@@ -45,6 +51,9 @@ impl Context {
             (_, Some((option, feature))) => Err(RequestError::FeatureHasNoInterpolants { feature, option }),
             (Some(option), None) if features.modal => {
                 Err(RequestError::FeatureHasNoProofs { feature: MODAL, option })
+            }
+            (Some(option), None) if features.bit_vectors => {
+                Err(RequestError::FeatureHasNoProofs { feature: BIT_VECTORS, option })
             }
             _ => Ok(()),
         }
@@ -58,7 +67,10 @@ impl Context {
 
     fn features(&self, assumptions: &[TermId]) -> Result<Features, Stop> {
         let (signature, mut features) = (&self.language.signature, Features::default());
-        if !signature.has_sets() && signature.recursive_functions().is_empty() {
+        if !signature.has_sets()
+            && signature.recursive_functions().is_empty()
+            && !self.language.may_have_bit_vectors()
+        {
             return Ok(features);
         }
         let budget = self.budget();
@@ -82,7 +94,7 @@ impl Context {
 }
 
 impl Features {
-    /// A term of a datatype or an array that holds sets counts as using them.
+    /// A term of a datatype or an array that holds sets or bit-vectors counts as using them.
     fn note(&mut self, signature: &Signature, op: Op, sort: SortId) {
         if let Op::Call(function) = op {
             self.recursion = true;
@@ -90,6 +102,7 @@ impl Features {
         }
         let mut pending = Vec::from_iter(self.sorts.insert(sort).then_some(sort));
         while let Some(sort) = pending.pop() {
+            self.bit_vectors |= sort.width().is_some();
             if let Some(element) = signature.set_element(sort) {
                 self.sets = true;
                 self.modal |= signature.has_operators(element);
@@ -99,7 +112,12 @@ impl Features {
     }
 
     fn first(&self) -> Option<&'static str> {
-        let all = [(self.modal, MODAL), (self.recursion, RECURSION), (self.sets, SETS)];
+        let all = [
+            (self.modal, MODAL),
+            (self.recursion, RECURSION),
+            (self.sets, SETS),
+            (self.bit_vectors, BIT_VECTORS),
+        ];
         all.into_iter().find_map(|(is_used, name)| is_used.then_some(name))
     }
 }

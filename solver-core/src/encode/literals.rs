@@ -33,6 +33,9 @@ impl Encoding {
         (formula.map(|formula| vec![formula]))
             .or_else(|| self.sides(lit).map(Vec::from))
             .or_else(|| self.meaning(lit).map(leaves))
+            .or_else(|| {
+                self.theories.all().into_iter().find_map(|theory| Some(vec![theory.term_behind(var)?]))
+            })
             .unwrap_or_default()
     }
 

@@ -11,17 +11,17 @@ impl Interpreter<'_, '_> {
     pub(super) fn model(&mut self) -> Result<Reply, Fault> {
         let mut open: Vec<_> = self.solver.context.language.signature.functions().collect();
         open.retain(|&function| self.solver.owner(function).is_none());
-        let budget = self.printing_budget();
+        let (budget, notation) = (self.printing_budget(), self.solver.context.options().script.notation());
         let (language, model) = self.solver.context.model()?;
-        Ok(Reply::Text(print::model(language, model, open, &budget)?))
+        Ok(Reply::Text(print::model(language, model, open, notation, &budget)?))
     }
 
     pub(super) fn values(&mut self, asked: &[SourceTerm]) -> Result<Reply, Fault> {
         let values = self.solver.evaluate(&asked.iter().map(|each| each.term).collect::<Vec<_>>())?;
-        let budget = self.printing_budget();
+        let (budget, notation) = (self.printing_budget(), self.solver.context.options().script.notation());
         let (Language { signature, terms }, model) = self.solver.context.model()?;
         let pairs = asked.iter().zip(values).map(|(SourceTerm { term, text }, value)| {
-            let value = print::value(signature, &model.values, value, terms.sort(*term), &budget)?;
+            let value = print::value(signature, &model.values, value, terms.sort(*term), notation, &budget)?;
             Ok(format!("({text} {value})"))
         });
         Ok(Reply::list(pairs.collect::<Result<Vec<_>, Fault>>()?))

@@ -11,6 +11,7 @@ mod user;
 
 use entente_theory_arith::Arithmetic;
 use entente_theory_arrays::Arrays;
+use entente_theory_bitvectors::BitVectors;
 use entente_theory_datatypes::Datatypes;
 use entente_theory_modal::Modal;
 use entente_theory_recursion::Recursion;
@@ -23,6 +24,7 @@ pub(crate) use self::user::{Consultation, UserTheories};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Config {
     pub arith: entente_theory_arith::Config,
+    pub bits: entente_theory_bitvectors::Config,
     pub arrays: entente_theory_arrays::Config,
     #[cfg(test)]
     pub successor: Option<successor::Symbols>,
@@ -49,6 +51,7 @@ theories! {
     |setup|
     Arithmetic arithmetic: Arithmetic =
         Arithmetic::new(setup.config.arith.clone(), setup.random_seed).with_hints(setup.wants_proofs);
+    BitVectors bits: BitVectors = BitVectors::new(setup.config.bits.clone(), setup.random_seed);
     Arrays arrays: Arrays = Arrays::new(setup.config.arrays.clone()).with_proofs(setup.wants_proofs);
     Sets sets: Sets = Sets::default();
     Recursion recursion: Recursion = Recursion::default();

@@ -78,6 +78,20 @@ fn a_theory_gives_its_advice_where_it_is_the_cause_and_not_where_it_is_only_pres
 }
 
 #[test]
+fn a_product_of_bit_vectors_is_blamed_only_if_its_circuit_is_the_cause() {
+    let product = |number: u32| {
+        format!(
+            "(declare-const x (_ BitVec 26)) (declare-const y (_ BitVec 26))
+             (assert (= (bvmul ((_ zero_extend 26) x) ((_ zero_extend 26) y)) (_ bv{number} 52)))
+             (assert (bvugt x (_ bv1 26))) (assert (bvugt y (_ bv1 26)))"
+        )
+    };
+    let text = advice("wide arithmetic", &format!("{} (check-sat)", product(10007))).unwrap();
+    assert!(text.contains("x and y") || text.contains("y and x"), "{text}");
+    assert_eq!(advice("wide arithmetic", &(product(6) + &problems::booleans(7).alone())), None);
+}
+
+#[test]
 fn a_classic_strategy_is_blamed_only_for_work_of_its_own() {
     let symbols = each(60, |k| format!("(declare-const x{k} Int) (assert (< (f x{k}) (+ x{k} {k})))"));
     let shared = format!("(declare-fun f (Int) Int) {symbols} (check-sat)");

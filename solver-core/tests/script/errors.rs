@@ -37,7 +37,8 @@ fn a_command_that_fails_changes_nothing() {
 
 #[test]
 fn a_refused_assertion_rules_out_sat_until_its_level_is_popped() {
-    for refused in ["(forall ((y Int)) (> y x))", "(= (* x x) 2)", "(= #b01 #b10)", "(= (str.len \"a\") x)"] {
+    for refused in ["(forall ((y Int)) (> y x))", "(= (* x x) 2)", "(= \"a\" \"b\")", "(= (str.len \"a\") x)"]
+    {
         let replies = dialogue(&format!(
             "(declare-const x Int) (push 1) (assert {refused}) (check-sat) (get-info :reason-unknown) (get-model)
              (push 1) (assert (< x x)) (check-sat) (pop 1) (check-sat) (pop 1) (check-sat)"
@@ -50,7 +51,7 @@ fn a_refused_assertion_rules_out_sat_until_its_level_is_popped() {
 
 #[test]
 fn an_assertion_about_a_refused_declaration_is_refused_too() {
-    let replies = dialogue("(declare-const b (_ BitVec 8)) (check-sat) (assert (distinct b b)) (check-sat)");
+    let replies = dialogue("(declare-const b Float32) (check-sat) (assert (distinct b b)) (check-sat)");
     assert_eq!(replies, ["error", "sat", "error", "unknown"]);
 }
 

@@ -170,7 +170,7 @@ fn refused_names_have_the_scope_of_declarations() {
 fn the_logic_settles_what_others_would_accept() {
     let partial = "(declare-fun g (Int Int) Int) (assert (distinct (g 1) (g 1))) (check-sat)";
     assert_eq!(dialogue(&format!("(set-logic HO_ALL) {partial}")), ["unsupported", "error", "unknown"]);
-    let own_real = "(set-logic QF_BV) (define-sort Real () (_ BitVec 1)) (declare-const x Real)
+    let own_real = "(set-logic QF_BV) (define-sort Real () (_ FiniteField 2)) (declare-const x Real)
         (declare-const y Real) (declare-const z Real) (assert (distinct x y z)) (check-sat)";
     assert_eq!(dialogue(own_real).last().unwrap(), "unknown");
 }

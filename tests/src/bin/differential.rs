@@ -27,6 +27,10 @@ struct Arguments {
     /// Generate unsatisfiable problems that are cut into partitions, and check their interpolants
     #[arg(long, conflicts_with = "files")]
     interpolants: bool,
+    /// Generate bit-vectors, alone and with the other theories
+    #[arg(long, conflicts_with_all = ["interpolants", "nondisjoint"])]
+    bit_vectors: bool,
+
     /// Generate recursive functions, sets and modal operators, and compare answers with the built-in oracle
     #[arg(long, conflicts_with_all = ["files", "interpolants", "z3"])]
     nondisjoint: bool,
@@ -140,6 +144,8 @@ fn test_seed(campaign: &mut Campaign, seed: u64, arguments: &Arguments) -> Optio
     } else {
         let script = if arguments.nondisjoint {
             campaign.nondisjoint_script(arguments.family.unwrap_or(Family::of_seed(seed)), seed)
+        } else if arguments.bit_vectors {
+            campaign.bit_vector_script(seed)
         } else {
             campaign.script(seed)
         };

@@ -5,7 +5,7 @@ use std::{fs, io};
 
 use fastrand::Rng;
 
-use crate::{Family, generate, generate_nondisjoint, generate_problem};
+use crate::{Family, generate, generate_bit_vectors, generate_nondisjoint, generate_problem};
 
 /// A larger file would spend its time on the parts that were not mutated.
 const MAX_FILE_BYTES: u64 = 1 << 15;
@@ -34,10 +34,11 @@ impl Corpus {
     }
 
     pub(super) fn draw(&self, rng: &mut Rng) -> String {
-        match rng.u8(..6) {
+        match rng.u8(..7) {
             0 => generate_problem(rng.u64(..)).script.to_string(),
             1 => generate_nondisjoint(Family::of_seed(rng.u64(..)), rng.u64(..)).to_string(),
-            3.. if !self.files.is_empty() => super::pick(&self.files, rng).clone(),
+            2 => generate_bit_vectors(rng.u64(..)).to_string(),
+            4.. if !self.files.is_empty() => super::pick(&self.files, rng).clone(),
             _ => generate(rng.u64(..)).to_string(),
         }
     }

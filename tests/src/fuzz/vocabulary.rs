@@ -13,7 +13,7 @@ const NUMBERS: &str = "0 1 2 3 7 -1 0.0 0.5 1000000 2147483648 4294967296 922337
                        9223372036854775808 18446744073709551615 340282366920938463463374607431768211456";
 
 /// Words that can often stand in for each other.
-const FAMILIES: [&str; 20] = [
+const FAMILIES: [&str; 25] = [
     NUMBERS,
     "and or xor => = distinct",
     "= distinct < <= > >=",
@@ -28,6 +28,11 @@ const FAMILIES: [&str; 20] = [
     "set.singleton set.complement set.card set.is_empty",
     "set.empty set.universe",
     "Set Array",
+    "bvand bvor bvxor bvnand bvadd bvsub bvmul bvudiv bvurem bvsdiv bvsmod bvshl bvashr bvcomp concat",
+    "bvult bvsle bvuge bvsgt bvuaddo bvssubo bvumulo bvsmulo bvsdivo",
+    "bvnot bvneg bvnego bvredor ubv_to_int sbv_to_int",
+    "extract repeat zero_extend sign_extend rotate_left int_to_bv BitVec bv5",
+    "#b0 #b1 #b101 #x0 #xff #x8000000000000000",
     "K KD T K4 S4 KD45 S5 GL",
     "define-fun define-fun-rec define-funs-rec declare-modal-operator",
     "declare-fun define-fun declare-const declare-sort define-sort declare-datatype declare-datatypes",
@@ -89,7 +94,7 @@ const REQUESTS: [(&str, &str); 8] = [
     ("produce-interpolants check-interpolants", "(get-interpolants NAME (NAME) OTHERS) (get-proof)"),
 ];
 
-const WRAPPERS: [&str; 16] = [
+const WRAPPERS: [&str; 19] = [
     "(not SELF)",
     "(- SELF)",
     "(* 9223372036854775807 SELF)",
@@ -101,6 +106,9 @@ const WRAPPERS: [&str; 16] = [
     "(let ((k SELF)) (ite (distinct k k) k k))",
     "(! SELF :named inner)",
     "(match SELF ((k k)))",
+    "(sbv_to_int ((_ int_to_bv 7) SELF))",
+    "((_ extract 1 0) ((_ repeat 1000) SELF))",
+    "(bvudiv (bvmul SELF TERM) SELF)",
     "(set.complement SELF)",
     "(set.card (set.insert TERM (set.singleton SELF)))",
     "(set.member SELF (set.singleton TERM))",
@@ -109,7 +117,7 @@ const WRAPPERS: [&str; 16] = [
 ];
 
 /// Terms over `k` that grow exponentially, in text or in value, when `k` is bound to them again and again.
-const STEPS: [&str; 12] = [
+const STEPS: [&str; 14] = [
     "(+ k k)",
     "(* k k)",
     "(/ (+ k TERM) 3)",
@@ -122,6 +130,8 @@ const STEPS: [&str; 12] = [
     "(store k TERM (select k TERM))",
     "(set.union k (set.minus TERM k))",
     "(set.singleton k)",
+    "(concat k k)",
+    "(bvadd (bvmul k k) TERM)",
 ];
 
 pub(super) fn word(rng: &mut Rng) -> String {

@@ -88,6 +88,7 @@ impl Vocabulary {
             Sort::Int | Sort::Real if self.profile.numbers != Numbers::Narrow || self.dice.chance(60) => {
                 self.comparison(&sort, depth)
             }
+            Sort::Bits(width) if self.dice.chance(45) => self.bit_comparison(&sort, width, depth),
             _ => {
                 let count = if self.dice.chance(5) { 3 } else { 2 };
                 Sexp::apply("=", self.operands(count, &sort, depth))

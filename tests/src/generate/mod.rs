@@ -7,6 +7,7 @@
 //! A seed's script depends on the solver only through its answers and its table of options.
 
 mod arithmetic;
+mod bit_vectors;
 mod cut;
 mod dice;
 mod draft;
@@ -30,9 +31,22 @@ const LARGEST_FOR_OTHER_METHODS: usize = 600;
 
 /// The script of a seed.
 pub fn generate(seed: u64) -> Script {
+    generate_with(seed, Profile::draw)
+}
+
+/// The script of a seed that has bit-vectors, alone or among the other sorts. They have no proofs.
+pub fn generate_bit_vectors(seed: u64) -> Script {
+    let mut script = generate_with(seed, Profile::draw_with_bit_vectors);
+    for settings in [&mut script.options, &mut script.rival_options] {
+        settings.retain(|name, _| !options::asks_for_proofs(name));
+    }
+    script
+}
+
+fn generate_with(seed: u64, draw_profile: fn(&mut Dice) -> Profile) -> Script {
     let mut dice = Dice::new(seed);
     let mut option_source = dice.fork();
-    let profile = Profile::draw(&mut dice);
+    let profile = draw_profile(&mut dice);
     let mut author =
         Author { vocabulary: Vocabulary::new(profile, dice), draft: Draft::new(), levels: Vec::new() };
     if author.write_script().is_err() {

@@ -3,6 +3,7 @@
 //! Each feature is off in most scripts. A script with a few features uses each of them heavily, and finds
 //! faults that one with a little of everything does not.
 
+use super::bit_vectors::draw_widths;
 use super::dice::Dice;
 
 /// The shape of the arithmetic.
@@ -29,6 +30,8 @@ pub(super) struct Profile {
     pub has_arrays: bool,
     pub has_constant_arrays: bool,
     pub has_datatypes: bool,
+    /// Of its bit-vectors. The second is narrow.
+    pub widths: Option<[usize; 2]>,
     pub numbers: Numbers,
     /// `div`, `mod`, `abs`, `to_int` and their kin.
     pub has_divisions: bool,
@@ -49,6 +52,19 @@ pub(super) struct Profile {
 }
 
 impl Profile {
+    /// Most of the other sorts make way.
+    pub fn draw_with_bit_vectors(dice: &mut Dice) -> Self {
+        let others = Self::draw(dice);
+        Self {
+            has_integers: others.has_integers && dice.chance(30),
+            has_reals: others.has_reals && dice.chance(10),
+            has_declared_sorts: others.has_declared_sorts && dice.chance(30),
+            widths: Some(draw_widths(dice)),
+            depth: others.depth + usize::from(!others.is_large && dice.chance(30)),
+            ..others
+        }
+    }
+
     pub fn draw(dice: &mut Dice) -> Self {
         use Numbers::{Differences, IteTrees, Narrow, Unbounded, ZeroOne};
         let is_large = dice.chance(5);
@@ -64,6 +80,7 @@ impl Profile {
             has_arrays: dice.chance(40),
             has_constant_arrays: dice.chance(40),
             has_datatypes: dice.chance(30),
+            widths: None,
             numbers,
             has_divisions: numbers != Differences && dice.chance(25),
             has_huge_numbers: dice.chance(8),

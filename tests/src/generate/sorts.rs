@@ -10,6 +10,7 @@ pub(super) enum Sort {
     Bool,
     Int,
     Real,
+    Bits(usize),
     /// A declared sort or a datatype, as written.
     Named(Sexp),
     Array(Rc<(Sort, Sort)>),
@@ -88,6 +89,7 @@ impl From<&Sort> for Sexp {
             Sort::Bool => "Bool".into(),
             Sort::Int => "Int".into(),
             Sort::Real => "Real".into(),
+            Sort::Bits(width) => list!["_", "BitVec", width.to_string()],
             Sort::Named(written) => written.clone(),
             Sort::Array(parts) => list!["Array", &parts.0, &parts.1],
         }
@@ -98,6 +100,8 @@ impl Vocabulary {
     /// Chooses all the sorts, and returns the commands that declare them.
     pub fn declare_sorts(&mut self) -> Vec<Sexp> {
         let (profile, mut commands) = (self.profile, Vec::new());
+        self.sorts.extend(profile.widths.into_iter().flatten().map(Sort::Bits));
+        self.sorts.dedup();
         self.sorts.extend(profile.has_integers.then_some(Sort::Int));
         self.sorts.extend(profile.has_reals.then_some(Sort::Real));
         for _ in 0..self.one_or_two_if(profile.has_declared_sorts) {

@@ -78,6 +78,7 @@ impl Vocabulary {
     fn leaf(&mut self, sort: &Sort) -> Sexp {
         match sort {
             Sort::Int | Sort::Real if self.dice.chance(20) => self.number(sort),
+            &Sort::Bits(width) if self.dice.chance(20) => self.word(width),
             Sort::Bool if self.dice.chance(8) => self.dice.pick(&["true", "false"]).into(),
             _ => self.constant(sort),
         }
@@ -91,7 +92,9 @@ impl Vocabulary {
     fn operation(&mut self, sort: &Sort, depth: usize) -> Sexp {
         match sort {
             Sort::Bool => self.formula(depth),
-            Sort::Int | Sort::Real => self.arithmetic(sort, depth),
+            Sort::Int => self.converted_bits(depth).unwrap_or_else(|| self.arithmetic(sort, depth)),
+            Sort::Real => self.arithmetic(sort, depth),
+            &Sort::Bits(width) => self.bit_operation(width, depth),
             Sort::Array(parts) if self.profile.has_constant_arrays && self.dice.chance(35) => {
                 list![list!["as", "const", sort], self.term(&parts.1, depth)]
             }

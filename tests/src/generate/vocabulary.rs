@@ -71,6 +71,7 @@ impl Vocabulary {
                 Sort::Int | Sort::Real if self.profile.is_large => ("x", self.dice.between(5, 10)),
                 Sort::Bool => ("p", self.dice.between(1, 3)),
                 Sort::Int | Sort::Real => ("x", self.dice.between(2, 4)),
+                Sort::Bits(_) => ("b", if self.profile.is_large { 6 } else { self.dice.between(2, 4) }),
                 Sort::Named(_) if self.profile.is_symmetric => ("u", self.dice.between(4, 6)),
                 Sort::Named(_) => ("u", self.dice.between(2, 4)),
                 Sort::Array(_) => ("a", self.dice.between(1, 3)),

@@ -119,7 +119,7 @@ fn random_value(
                 sorts.map(|field| random_value(signature, values, field, depth - 1, random)).collect();
             values.make(Value::Data(constructor, fields))
         }
-        SortKind::Bool | SortKind::Declared(..) | SortKind::Parameter(_) => {
+        SortKind::Bool | SortKind::Bits | SortKind::Declared(..) | SortKind::Parameter(_) => {
             random.choice(values.enumerate(signature, sort, 3)).expect("a sort has a value")
         }
     }

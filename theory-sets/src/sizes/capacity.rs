@@ -62,6 +62,7 @@ impl Sizes<'_> {
         let size = match *signature.kind(sort) {
             SortKind::Array(index, element) => power(self.of(element), &self.of(index)),
             SortKind::Set(element) => power(2.into(), &self.of(element)),
+            SortKind::Bits => power(2.into(), &i64::from(sort.width().unwrap_or_default()).into()),
             // Any other sort that is large and finite is a datatype.
             _ => signature.constructors(sort).fold(Integer::ZERO, |sum, constructor| {
                 let fields = signature.field_sorts(constructor).map(|field| self.of(field));

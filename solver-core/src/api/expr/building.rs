@@ -116,6 +116,7 @@ impl Solver {
                 TermView::Bool(truth) => truth.into(),
                 TermView::Number(number) if self.sort_of(next)? == Sort::INT => number.to_integer().into(),
                 TermView::Number(number) => number.into(),
+                TermView::BitVector(bits) => bits.into(),
                 TermView::Constant(_) => self.public_op(self.term_id(next)?)?.of(()).into(),
                 TermView::Application(op, arguments) => {
                     let height = stack.len();

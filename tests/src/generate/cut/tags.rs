@@ -69,6 +69,7 @@ impl Cutter {
         match sort {
             Sort::Bool => Some(2),
             Sort::Int | Sort::Real => None,
+            &Sort::Bits(width) => 2usize.checked_pow(width as u32),
             Sort::Array(parts) => count(&parts.1)?.checked_pow(count(&parts.0)?.try_into().ok()?),
             Sort::Named(_) => {
                 let product = |fields: &[Sort]| {

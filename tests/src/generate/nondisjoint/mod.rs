@@ -86,7 +86,7 @@ pub fn generate_nondisjoint(family: Family, seed: u64) -> Script {
         rival_options: options::draw(&mut option_source),
         commands: draft.into_commands(),
     };
-    let is_modal = script.has_modal_operators();
+    let is_modal = !script.can_have_proofs();
     for settings in [&mut script.options, &mut script.rival_options] {
         settings.retain(|name, value| options::suits_nondisjoint(name, value));
         settings.retain(|name, _| !is_modal || !options::asks_for_proofs(name));
